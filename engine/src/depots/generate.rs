@@ -7,7 +7,7 @@ use super::{
     Crate, CrateId, Error, Hoist, Objective, Pallet, PalletId, PerAction, Place, PlaceId, Position, Problem, Surface,
     Timing, Truck, Variant,
 };
-use crate::anytime::Random;
+use crate::search::Random;
 
 const MOST_OBJECTS: usize = 1_000_000;
 /// The time variant has a distance for every pair.

@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::scheduler::Scheduler;
 use super::task::Task;
 use super::{Error, Objective, Options, Plan, Problem, Solver, bounds, check, steps, tabled};
-use crate::anytime::{self, Search};
+use crate::search::{self, Search};
 use crate::{Budget, Cost, Outcome, Progress};
 
 /// With more crates to move than this, the exact solvers would only take time from the scheduler.
@@ -44,7 +44,7 @@ pub fn solve(
 ) -> Result<Outcome<Plan>, Error> {
     let task = match Task::new(problem, options) {
         Err(Error::Unsolvable(reason)) => {
-            return Ok(anytime::run(budget, &listener, |search| search.prove_exhausted(reason)));
+            return Ok(search::run(budget, &listener, |search| search.prove_exhausted(reason)));
         }
         task => task?,
     };
@@ -56,7 +56,7 @@ pub fn solve(
         });
     };
     let mut neater = None;
-    let mut outcome = anytime::run(budget, &relay, |search| neater = run_solvers(&task, options, search));
+    let mut outcome = search::run(budget, &relay, |search| neater = run_solvers(&task, options, search));
     outcome.plan = neater.or(outcome.plan);
     outcome.cost = outcome.cost.map(|cost| task.true_cost(cost));
     outcome.lower_bound = task.true_cost(outcome.lower_bound);

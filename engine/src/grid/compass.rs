@@ -141,8 +141,8 @@ mod tests {
     use rand::{RngExt, SeedableRng};
 
     use super::*;
-    use crate::anytime::Random;
     use crate::grid::{Distances, Floor, Grid, Tile, UNREACHABLE};
+    use crate::search::Random;
 
     fn assert_true(compass: &Compass, target: Cell) {
         let grid = compass.blocks.grid;

@@ -4,8 +4,8 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::{AgentId, Labelled, Objective, Options, Solution};
-use crate::anytime::Search;
 use crate::grid::{Blocks, Cell, Compass, Grid};
+use crate::search::Search;
 
 /// Agents whose tables do not fit in this many bytes steer by Manhattan distance.
 const TABLE_BYTES: usize = 2 << 30;

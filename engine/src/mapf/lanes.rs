@@ -13,8 +13,8 @@ use rand::seq::IndexedRandom;
 use super::fleet::Fleet;
 use super::routing::{Router, SafeIntervals, Wavefront};
 use super::{AgentId, Path, Solution};
-use crate::anytime::{Random, Search};
 use crate::grid::Cell;
+use crate::search::{Random, Search};
 
 const OPEN: u32 = u32::MAX;
 /// The steps that an agent may lose before it opens a lane, besides a share of its path.

@@ -11,8 +11,8 @@ use super::lns::{self, Schedule};
 use super::prioritized::{self, Planner};
 use super::refine::Refiner;
 use super::{Labelled, Objective, Options, Solution, Solver, cbs, lacam};
-use crate::anytime::Search;
 use crate::grid::Blocks;
+use crate::search::Search;
 
 /// Conflict-based search has a chance with up to about this many agents.
 const CBS_AGENTS: usize = 256;

@@ -5,7 +5,7 @@ use rand::{RngExt, SeedableRng};
 use super::fleet::Fleet;
 use super::routing::{Router, SafeIntervals};
 use super::{AgentId, Objective, Path, Solution, lanes};
-use crate::anytime::{Random, Search};
+use crate::search::{Random, Search};
 
 /// Without any plan, after each so many failures comes an attempt in which agents may evict one another.
 const FAILURES_BEFORE_LANES: usize = 4;

@@ -6,7 +6,7 @@ use std::time::Duration;
 use super::fleet::Fleet;
 use super::lns::{self, Schedule};
 use super::{Objective, Solution, lanes, negotiation};
-use crate::anytime::Search;
+use crate::search::Search;
 
 const SHORTEST_ROUND: Duration = Duration::from_millis(20);
 /// A negotiation gains nothing from more passes over the agents than this.

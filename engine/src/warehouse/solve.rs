@@ -9,7 +9,7 @@ use super::{
 use crate::grid::Grid;
 use crate::mapf::goals::Cast;
 use crate::mapf::{self, AgentId, Goal, Problem, Solution};
-use crate::{Budget, Cost, Outcome, Progress, anytime};
+use crate::{Budget, Cost, Outcome, Progress, search};
 
 /// Why a run gave no outcome.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -64,17 +64,19 @@ pub fn solve(
     instance.validate(rules)?;
     mapf::solve::validate_options(options)?;
     let budget = budget.clone().reserving_for_a_plan(time_to_finish(instance));
-    let outcome = if rules.domain.delivers() {
+    let check = |plan: Plan, cost| self_check(instance, rules, &plan, options.objective, Some(cost)).map(|()| plan);
+    if rules.domain.delivers() {
         if let solver @ (Solver::Lacam | Solver::Flow) = options.solver {
             let message = format!("{solver} solves domains M and Md; for domain {} use auto, pp or cbs", rules.domain);
             return Err(SolveError::Options(message));
         }
-        anytime::run(&budget, &listener, |search| fulfilment::solve(instance, rules, options, search))
-    } else {
-        let grid = Grid::new(&instance.floor);
-        let moves = Moves::new(instance, rules, &grid)?;
-        mapf::solve::run(&moves.problem, &moves, options, &budget, &listener)?.map(|paths| moves.plan(&paths))
-    };
+        let solver = |search: search::Search<Plan>| fulfilment::solve(instance, rules, options, search);
+        return search::run_checked(&budget, &listener, solver, check);
+    }
+    let grid = Grid::new(&instance.floor);
+    let moves = Moves::new(instance, rules, &grid)?;
+    let outcome =
+        mapf::solve::run(&moves.problem, &moves, options, &budget, &listener)?.map(|paths| moves.plan(&paths));
     if let Some(plan) = &outcome.plan {
         self_check(instance, rules, plan, options.objective, outcome.cost)?;
     }

@@ -7,10 +7,10 @@ use rand::RngExt;
 use super::decode::Decoder;
 use super::meter::{Meter, Score};
 use super::neighbour::Neighbours;
-use crate::anytime::{Random, Search};
 use crate::depots::Plan;
 use crate::depots::task::Task;
 use crate::depots::yard::Move;
+use crate::search::{Random, Search};
 
 /// About so many moves are played between two looks at the clock.
 const WORK_PER_BATCH: usize = 10_000;

@@ -3,13 +3,13 @@
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
-use crate::anytime::Random;
 use crate::depots::clock::{Ticks, UNIT};
 use crate::depots::problem::Mass;
 use crate::depots::task::Task;
 use crate::depots::timeline::Timeline;
 use crate::depots::yard::{Layout, Move, Spot, Yard};
 use crate::depots::{Action, CrateId, PalletId, PlaceId, Surface, TruckId};
+use crate::search::Random;
 
 /// Digging through very high stacks takes a number of moves that is quadratic, and could use up the memory.
 const MOST_MOVES: usize = 2_000_000;

@@ -20,7 +20,7 @@ use super::timeline::Timeline;
 use super::yard::Move;
 use super::{Plan, tabled};
 use crate::Cost;
-use crate::anytime::Search;
+use crate::search::Search;
 use anneal::{Annealer, Candidate};
 use dispatch::{Policy, construct};
 use meter::{Meter, Tally};

@@ -7,9 +7,9 @@ use std::ops::Range;
 use rand::Rng;
 
 use super::shift::Marks;
-use crate::anytime::Random;
 use crate::depots::yard::{Layout, Move, Spot};
 use crate::depots::{PlaceId, TruckId};
+use crate::search::Random;
 
 pub(super) struct Neighbours<'a> {
     pub layout: &'a Layout<'a>,

@@ -8,10 +8,10 @@ use super::Scheduler;
 use super::anneal::{Annealer, Candidate, Cooling};
 use super::dispatch::{Policy, construct};
 use super::meter::Meter;
-use crate::anytime::Search;
 use crate::depots::Plan;
 use crate::depots::clock::UNIT;
 use crate::depots::task::Measure;
+use crate::search::Search;
 
 /// The proposals of the first round, for each pair of moves.
 const FIRST_EFFORT: usize = 20;

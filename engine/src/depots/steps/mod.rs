@@ -10,8 +10,8 @@ mod tests;
 use model::Model;
 
 use super::{Plan, Problem};
-use crate::anytime::Search;
 use crate::planning::parallel;
+use crate::search::Search;
 
 /// Offers plans and proves bounds, in steps. Returns before the search is over if the problem is too large.
 pub(super) fn solve(problem: &Problem, search: Search<Plan>) {

@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::*;
 use crate::depots::{Action, ActionKind, Options, Recipe, Variant, check, generate};
 use crate::formats::{Source, depots, pddl};
-use crate::{Budget, Status, anytime};
+use crate::{Budget, Status, search};
 
 fn budget() -> Budget {
     Budget::new(Duration::MAX).with_threads(1)
@@ -13,7 +13,7 @@ fn budget() -> Budget {
 
 /// A proven and replayed plan, by steps.
 fn optimum(problem: &Problem) -> Vec<Vec<Action>> {
-    let outcome = anytime::run(&budget(), &|_| (), |search| solve(problem, search));
+    let outcome = search::run(&budget(), &|_| (), |search| solve(problem, search));
     let plan = outcome.plan.unwrap();
     assert_eq!(outcome.status, Status::Optimal);
     assert!(check(problem, &plan, &Options::default()).unwrap().is_valid());
@@ -82,5 +82,5 @@ fn counting_hoists_loses_no_plan_of_the_domain_as_written() {
 #[test]
 fn a_problem_that_is_too_large_is_left_alone() {
     let problem = generate(&Recipe { crates: 2000, ..Recipe::default() }).unwrap();
-    assert_eq!(anytime::run(&budget(), &|_| (), |search| solve(&problem, search)).status, Status::Timeout);
+    assert_eq!(search::run(&budget(), &|_| (), |search| solve(&problem, search)).status, Status::Timeout);
 }

@@ -9,8 +9,8 @@ use super::bounds::WorkBound;
 use super::task::{Measure, Task};
 use super::yard::{Layout, Move, Spot, Yard};
 use super::{PerAction, Plan, Surface};
-use crate::anytime::{self, Search};
 use crate::planning::tabled::Ending;
+use crate::search::{self, Search};
 use model::Depots;
 
 /// Looks for plans that beat the incumbent, and proves bounds, until there is none or time or memory runs out.
@@ -26,7 +26,7 @@ pub(super) fn any_moves(task: &Task, search: Search<Plan>) -> Option<Vec<Move>> 
     let model = Depots::new(task, PerAction::default(), |yard: &Yard| remoteness(&task.layout, yard));
     let mut ending = Ending::OutOfTime;
     let outcome =
-        anytime::run(&search.budget(), &|_| (), |own| ending = model.search(own.without_proofs(), |moves| moves));
+        search::run(&search.budget(), &|_| (), |own| ending = model.search(own.without_proofs(), |moves| moves));
     if outcome.plan.is_none() && ending == Ending::Finished {
         search.prove_exhausted("there is too little room to reorder the crates: no state within reach meets the goals");
     }

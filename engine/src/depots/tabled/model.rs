@@ -5,11 +5,11 @@
 use std::cell::RefCell;
 
 use super::state::{State, States};
-use crate::anytime::Search;
 use crate::depots::task::Task;
 use crate::depots::yard::{Layout, Move, Recorder, Spot, Yard};
 use crate::depots::{Action, CrateId, PerAction, PlaceId, Surface, TruckId};
 use crate::planning::tabled::{Ending, Model, Options, Strategy, Successors, solve_within};
+use crate::search::Search;
 
 /// The most that a table may hold, in bytes.
 const MEMORY: usize = 700 << 20;

@@ -11,7 +11,7 @@ use clap::ValueEnum;
 use super::scheduler::Scheduler;
 use super::task::Task;
 use super::*;
-use crate::{Budget, Cost, Outcome, Status, anytime};
+use crate::{Budget, Cost, Outcome, Status, search};
 
 /// A budget that no test comes near, so that none depends on the machine.
 fn ample() -> Budget {
@@ -29,7 +29,7 @@ fn first_plan(problem: &Problem, options: &Options) -> Outcome<Plan> {
 /// The cost that the scheduler reaches with so many proposals. Its plan is replayed, and held against the bound.
 fn annealed(problem: &Problem, options: &Options, proposals: usize) -> Option<Cost> {
     let task = Task::new(problem, options).ok()?;
-    let outcome = anytime::run(&ample(), &|_| (), |search| {
+    let outcome = search::run(&ample(), &|_| (), |search| {
         search.prove_bound(bounds::lower_bound(&task));
         Scheduler::start(&task, search).iter().for_each(|scheduler| scheduler.improve(search, 0, proposals));
     });
@@ -94,7 +94,7 @@ fn the_tabled_search_finds_optima_without_the_schedulers_help() {
         let options = options(Solver::Tabled, if seed % 2 == 0 { Objective::Fuel } else { Objective::Actions });
         let Ok(task) = Task::new(&problem, &options) else { continue };
         let outcome =
-            anytime::run(&ample(), &|_| (), |search| tabled::minimise(&task, search, |moves| task.plan(&moves).0));
+            search::run(&ample(), &|_| (), |search| tabled::minimise(&task, search, |moves| task.plan(&moves).0));
         let least = exhaustive::least_cost(&problem, options.objective_for(&problem));
         assert_eq!(outcome.cost.map(|cost| task.true_cost(cost)), least, "seed {seed}");
         assert!(outcome.plan.is_none_or(|plan| check(&problem, &plan, &options).unwrap().is_valid()));

@@ -5,8 +5,8 @@ use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 
 use crate::Cost;
-use crate::anytime::Random;
 use crate::depots::*;
+use crate::search::Random;
 
 pub fn problem(seed: u64, most_crates: usize) -> Problem {
     let random = &mut Random::seed_from_u64(seed);

@@ -6,8 +6,8 @@ use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 
 use super::*;
-use crate::anytime::Random;
 use crate::formats::{Error, ErrorKind, Source};
+use crate::search::Random;
 use crate::{Budget, limits};
 
 const DOMAIN: &str = include_str!("../../../../levels/logistics/domain.pddl");

@@ -8,8 +8,8 @@ use std::collections::BTreeSet;
 use super::expansion::{Children, Expander};
 use super::tree::{Collision, Draft, NodeId, Score};
 use super::watch::Halt;
-use crate::anytime::Cost;
 use crate::mapf::Objective;
+use crate::search::Cost;
 
 /// The collisions of a node that are ranked. With more, a node takes longer to choose for than to expand.
 const CANDIDATES: usize = 24;

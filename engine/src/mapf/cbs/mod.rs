@@ -29,7 +29,7 @@ use std::collections::HashMap;
 use self::setup::Demand;
 use self::terms::{Techniques, Terms};
 use super::{Labelled, Options, Problem, Solution};
-use crate::anytime::Search;
+use crate::search::Search;
 
 /// Solves a problem in which each agent has one target or none.
 pub(super) fn solve(problem: &Labelled, options: &Options, search: Search<Solution>) {

@@ -6,9 +6,9 @@ use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 use smallvec::SmallVec;
 
-use crate::anytime::Random;
 use crate::grid::{Cell, Floor, Grid, Point, Tile};
 use crate::mapf::{AgentId, Goal, Labelled, Objective, Problem, Solution};
+use crate::search::Random;
 
 /// A problem that owns its grid. Every goal has an agent and a cell of its own in one component, but the agents may
 /// be unable to pass each other.

@@ -12,9 +12,9 @@ use super::single::{Board, Canvas, Destination, DestinationId, Planner, Spot, Ta
 use super::tree::Tree;
 use super::watch::{Halt, MEMORY, Watch, holding};
 use super::{Techniques, Terms, bounded, optimal};
-use crate::anytime::Search;
 use crate::grid::Cell;
 use crate::mapf::{Labelled, Objective, Problem, Solution};
+use crate::search::Search;
 
 /// Distance tables that cover fewer cells in all are built before a thread would have started.
 const CELLS_FOR_THREADS: usize = 200_000;

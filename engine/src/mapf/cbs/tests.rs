@@ -7,9 +7,9 @@ use std::time::Duration;
 use super::oracle::Case;
 use super::setup::{Demand, run};
 use super::terms::{Techniques, Terms};
-use crate::anytime::{self, Budget, Outcome, Status};
 use crate::grid::{Floor, Grid, Point, Tile};
 use crate::mapf::{AgentId, Goal, Objective, Options, Solution, Solver};
+use crate::search::{self, Budget, Outcome, Status};
 
 const OBJECTIVES: [Objective; 2] = [Objective::SumOfCosts, Objective::Makespan];
 
@@ -62,7 +62,7 @@ impl Trial {
         terms.memory = self.kilobytes << 10;
         let budget = Budget::new(Duration::MAX).with_threads(self.threads).with_first(self.first);
         let is_labelled = case.goals.iter().all(|goal| goal.agent.is_some() && goal.cells.len() == 1);
-        let outcome = anytime::run(&budget, &|_| (), |search| match is_labelled {
+        let outcome = search::run(&budget, &|_| (), |search| match is_labelled {
             true => run(Demand::Targets(&case.as_labelled()), terms, self.techniques, search),
             false => run(Demand::Goals(&case.problem()), terms, self.techniques, search),
         });

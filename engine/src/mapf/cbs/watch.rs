@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use crate::anytime::Search;
 use crate::mapf::Solution;
+use crate::search::Search;
 
 /// Bytes that the distance tables may take, and again the constraint trees of all threads together.
 pub(super) const MEMORY: usize = 1 << 30;

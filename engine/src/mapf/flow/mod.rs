@@ -16,8 +16,8 @@ use self::augment::Augmenter;
 use self::network::Network;
 use super::goals::{self, NO_ASSIGNMENT, Unassigned};
 use super::{Goal, Objective, Problem, Solution};
-use crate::anytime::Search;
 use crate::grid::Distances;
+use crate::search::Search;
 
 /// Offers a solution of least makespan for a separate, anonymous problem.
 pub(super) fn solve(problem: &Problem, objective: Objective, search: Search<Solution>) {

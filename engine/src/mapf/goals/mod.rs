@@ -18,8 +18,8 @@ use rand::seq::SliceRandom;
 pub(crate) use self::screen::Cast;
 pub(super) use self::screen::{Numbered, screen};
 use super::{AgentId, Goal, Labelled, Objective, Problem};
-use crate::anytime::Random;
 use crate::grid::{Cell, Distances};
+use crate::search::Random;
 
 pub(super) const NO_ASSIGNMENT: &str = "the robots cannot meet all goals at once: each can end on one node only";
 

@@ -5,10 +5,10 @@ use pathfinding::prelude::{Matrix, kuhn_munkres_min};
 use rand::{RngExt, SeedableRng};
 
 use super::assign;
-use crate::anytime::Random;
 use crate::grid::{Cell, Distances, UNREACHABLE};
 use crate::mapf::cbs::oracle::Case;
 use crate::mapf::{Goal, Objective, Options, Solver, solve};
+use crate::search::Random;
 use crate::{Budget, Cost, Status};
 
 /// Far more than any of these runs needs before it has its proof.

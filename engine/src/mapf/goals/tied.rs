@@ -4,9 +4,9 @@ use rand::seq::SliceRandom;
 use rustc_hash::FxHashMap;
 
 use super::{Pairing, Unassigned};
-use crate::anytime::Random;
 use crate::grid::{Cell, Distances, UNREACHABLE};
 use crate::mapf::{AgentId, Problem};
+use crate::search::Random;
 
 struct Suitor {
     agent: AgentId,

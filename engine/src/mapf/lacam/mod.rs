@@ -10,7 +10,7 @@ use tree::{ROOT, Retirement, Successor, Tree};
 
 use super::Solution;
 use super::fleet::Fleet;
-use crate::anytime::{Random, Search};
+use crate::search::{Random, Search};
 
 const NO_PLAN: &str = "the robots cannot get past each other: no arrangement that they can reach meets the goal";
 /// The searches on all threads together give up when they take this much memory.

@@ -6,10 +6,10 @@
 
 use rand::Rng;
 
-use crate::anytime::Random;
 use crate::grid::Cell;
 use crate::mapf::AgentId;
 use crate::mapf::fleet::Fleet;
+use crate::search::Random;
 
 const NOBODY: AgentId = AgentId::new(u32::MAX as usize);
 const UNDECIDED: Cell = Cell::new(u32::MAX as usize);

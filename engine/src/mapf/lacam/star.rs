@@ -6,9 +6,9 @@ use std::collections::BinaryHeap;
 
 use super::tree::{NodeId, ROOT, Retirement, Successor, Tree};
 use super::{NO_PLAN, clock_period};
-use crate::anytime::Search;
 use crate::mapf::fleet::Fleet;
 use crate::mapf::{Objective, Solution};
+use crate::search::Search;
 
 /// The search gives up when it takes this much memory.
 const MOST_BYTES: usize = 512 << 20;

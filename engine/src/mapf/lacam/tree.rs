@@ -11,11 +11,11 @@ use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
 use super::pibt::Pibt;
-use crate::anytime::Random;
 use crate::grid::Cell;
 use crate::id::id;
 use crate::mapf::fleet::Fleet;
 use crate::mapf::{AgentId, Solution};
+use crate::search::Random;
 
 id! {
     /// A configuration in a [`Tree`].

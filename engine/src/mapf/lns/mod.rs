@@ -12,7 +12,7 @@ use super::fleet::Fleet;
 use super::journal::Journal;
 use super::routing::{SafeIntervals, Wavefront};
 use super::{Objective, Solution};
-use crate::anytime::Search;
+use crate::search::Search;
 
 /// How a run treats changes for the worse, and when it ends.
 #[derive(Clone, Copy)]

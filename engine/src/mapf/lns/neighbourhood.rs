@@ -3,11 +3,11 @@
 use rand::seq::SliceRandom;
 use rand::{Rng, RngExt};
 
-use crate::anytime::Random;
 use crate::grid::Cell;
 use crate::mapf::fleet::Fleet;
 use crate::mapf::routing::Router;
 use crate::mapf::{AgentId, Path};
+use crate::search::Random;
 
 /// A way to find company for a delayed agent.
 #[derive(Clone, Copy, Debug)]

@@ -6,12 +6,12 @@ use rand::RngExt;
 
 use super::Schedule;
 use super::neighbourhood::{Gathering, Roulette};
-use crate::anytime::{Random, Search};
 use crate::grid::Cell;
 use crate::mapf::fleet::Fleet;
 use crate::mapf::journal::{Journal, Replica};
 use crate::mapf::routing::Router;
 use crate::mapf::{AgentId, Objective, Path, Solution};
+use crate::search::{Random, Search};
 
 /// What it costs, in steps, to be one of the agents that set the makespan.
 const LATENESS: i64 = 32;

@@ -7,10 +7,10 @@ use rand::Rng;
 
 use super::sheets::{INFINITE, Sheets};
 use super::tolls::Tolls;
-use crate::anytime::Random;
 use crate::grid::{Cell, Compass, Heading, Slot};
 use crate::mapf::fleet::Fleet;
 use crate::mapf::{AgentId, Path};
+use crate::search::Random;
 
 const OUT_OF_REACH: i32 = i32::MAX / 2;
 

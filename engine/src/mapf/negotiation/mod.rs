@@ -20,7 +20,7 @@ use tolls::{NEVER, Tolls};
 use super::fleet::Fleet;
 use super::journal::Journal;
 use super::{AgentId, Objective, Path, Solution};
-use crate::anytime::{Random, Search};
+use crate::search::{Random, Search};
 
 /// The share of its time after which a run means to be done.
 const PLANNED_SHARE: f32 = 0.8;

@@ -6,9 +6,9 @@ use rand::seq::SliceRandom;
 use super::Table;
 use super::cheapest::Cheapest;
 use super::tolls::{COLLISION, Tolls};
-use crate::anytime::{Random, Search};
 use crate::mapf::journal::Replica;
 use crate::mapf::{AgentId, Solution};
+use crate::search::{Random, Search};
 
 /// What each agent in a collision adds to the toll of its place, per pass, when there is no hurry.
 const RISE: f32 = 4.0;

@@ -1,9 +1,9 @@
 //! The solvers against a validator, and against plain search over joint states.
 
 use super::*;
-use crate::anytime::{Budget, Outcome, Status, run};
 use crate::mapf::cbs::oracle::Case;
 use crate::mapf::{lanes, negotiation};
+use crate::search::{Budget, Outcome, Status, run};
 
 const OBJECTIVES: [Objective; 2] = [Objective::Makespan, Objective::SumOfCosts];
 

@@ -7,10 +7,10 @@ use std::ops::{Index, IndexMut};
 use rand::Rng;
 
 use super::Router;
-use crate::anytime::{Random, Search};
 use crate::grid::Cell;
 use crate::mapf::fleet::Fleet;
 use crate::mapf::{AgentId, Path, Solution};
+use crate::search::{Random, Search};
 
 const FOREVER: u32 = u32::MAX;
 const NO_NODE: u32 = u32::MAX;

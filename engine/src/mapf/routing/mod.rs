@@ -9,8 +9,8 @@ pub(super) use intervals::SafeIntervals;
 pub(super) use wavefront::Wavefront;
 
 use super::{AgentId, Path};
-use crate::anytime::Random;
 use crate::grid::Cell;
+use crate::search::Random;
 
 /// A table of reservations, and a search around them.
 pub(super) trait Router {

@@ -3,11 +3,11 @@
 use std::collections::BTreeSet;
 
 use super::*;
-use crate::anytime::{Budget, run};
 use crate::grid::Blocks;
 use crate::mapf::cbs::oracle::Case;
 use crate::mapf::fleet::Fleet;
 use crate::mapf::{Options, Solution};
+use crate::search::{Budget, run};
 
 const HORIZON: u32 = 60;
 

@@ -6,10 +6,10 @@
 use rand::Rng;
 
 use super::Router;
-use crate::anytime::Random;
 use crate::grid::{Cell, Heading, Slot, prefetch};
 use crate::mapf::fleet::Fleet;
 use crate::mapf::{AgentId, Path};
+use crate::search::Random;
 
 /// For one block and step: the cells that may not be entered by each [`Heading`], for it would be a swap, and then the
 /// cells that are taken.

@@ -5,9 +5,9 @@ use std::time::Duration;
 use itertools::Itertools;
 
 use crate::Status;
-use crate::anytime::{self, Search};
 use crate::mapf::goals::{self, NO_ASSIGNMENT, Unassigned};
 use crate::mapf::{AgentId, Goal, Options, Problem, Solution, Solver, cbs, flow, portfolio};
+use crate::search::{self, Search};
 
 const MOST_AGENTS_FOR_A_PROOF: usize = 100;
 /// Beyond this many agents, there are too many assignments and joint states to try them all.
@@ -73,7 +73,7 @@ fn try_every_assignment(problem: &Problem, options: &Options, search: Search<Sol
         let mut targets = vec![None; problem.starts.len()];
         pairs.into_iter().for_each(|(agent, cell)| targets[agent] = Some(cell));
         let labelled = problem.with_targets(targets);
-        let outcome = anytime::run(&budget, &|_| (), |search| portfolio::solve(&labelled, &lacam, search));
+        let outcome = search::run(&budget, &|_| (), |search| portfolio::solve(&labelled, &lacam, search));
         if let Some((cost, solution)) = outcome.cost.zip(outcome.plan) {
             search.offer(cost, || solution);
         }

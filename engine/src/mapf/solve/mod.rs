@@ -8,7 +8,7 @@ use rand::SeedableRng;
 
 use super::goals::{self, Cast, NO_ASSIGNMENT, Numbered, Unassigned, cover};
 use super::{Goal, Objective, Options, Problem, Solution, Solver, cbs, flow, portfolio};
-use crate::anytime::{self, Random, Search};
+use crate::search::{self, Random, Search};
 use crate::{Budget, Outcome, Progress};
 
 /// A problem or option that no solver can take.
@@ -83,7 +83,7 @@ pub(crate) fn run(
     if options.solver == Solver::Flow && !problem.is_anonymous() {
         return Err(Error::FlowNeedsFreeGoals);
     }
-    Ok(anytime::run(budget, listener, |search| match prepare(problem, cast) {
+    Ok(search::run(budget, listener, |search| match prepare(problem, cast) {
         Err(reason) => search.prove_exhausted(reason),
         Ok(problem) if problem.is_solved_at_start() => {
             search.offer(0_u32, || Solution::new(problem.starts.iter().map(|&start| vec![start]).collect()));

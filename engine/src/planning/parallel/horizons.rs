@@ -8,7 +8,7 @@ use rand::RngExt;
 use super::analysis::{Analysis, Halt};
 use super::formula::{self, Verdict};
 use super::{Plan, Subject, Task};
-use crate::anytime::Search;
+use crate::search::Search;
 
 /// The bytes that the formulas of all threads may take together.
 const MEMORY: usize = 1 << 30;

@@ -44,14 +44,14 @@ pub(crate) use horizons::search;
 pub use task::{ActionId, Condition, Effect, Fact, Plan, Quantity, Task};
 pub(crate) use task::{Literal, Subject};
 
-use crate::{Budget, Outcome, Progress, anytime};
+use crate::{Budget, Outcome, Progress, search};
 
 /// Finds a plan with the fewest steps, which are its cost.
 ///
 /// The lower bound is one more than the longest horizon refuted. The run ends before its time if the next horizon's
 /// formula would not fit in about a gigabyte. A task without a plan is called unsolvable only if reachability shows it.
 pub fn solve(task: &Task, budget: &Budget, listener: impl Fn(Progress) + Sync) -> Outcome<Plan> {
-    anytime::run(budget, &listener, |run| {
+    search::run(budget, &listener, |run| {
         if search(task, run, |plan| plan).is_some() {
             run.prove_exhausted("no sequence of actions reaches the goal");
         }

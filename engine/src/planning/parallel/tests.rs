@@ -12,7 +12,7 @@ use super::analysis::{Analysis, Halt};
 use super::formula::{Verdict, decide};
 use super::*;
 use crate::Status;
-use crate::anytime::Random;
+use crate::search::Random;
 
 /// The longest plan that brute force looks for.
 const DEPTH: usize = 5;

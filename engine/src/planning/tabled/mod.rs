@@ -52,7 +52,7 @@ pub use model::{Model, Successors};
 pub use options::{Ending, Options, Report, Statistics, Strategy};
 pub use parts::{Part, Parts};
 
-use crate::anytime::{self, Search};
+use crate::search::{self, Search};
 use crate::{Budget, Progress};
 use depth_first::DepthFirst;
 use run::Run;
@@ -66,7 +66,7 @@ pub fn solve<M: Model>(
     listener: impl Fn(Progress) + Sync,
 ) -> Report<M::Action> {
     let mut summary = (Ending::Finished, Statistics::default());
-    let outcome = anytime::run(budget, &listener, |search| {
+    let outcome = search::run(budget, &listener, |search| {
         summary = solve_within(model, start, options, search, &|actions| actions);
     });
     Report { outcome, ending: summary.0, statistics: summary.1 }

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::{Ending, Model, Options, Statistics, Successors};
-use crate::anytime::Search;
+use crate::search::Search;
 
 /// The value of a least cost over nothing.
 pub(super) const INFINITE: u64 = u64::MAX;

@@ -7,7 +7,7 @@ use pathfinding::prelude::dijkstra;
 use rand::{RngExt, SeedableRng};
 
 use super::*;
-use crate::anytime::Random;
+use crate::search::Random;
 use crate::{Cost, Status};
 
 const OPTIMAL: [Strategy; 3] = [Strategy::IterativeDeepening, Strategy::BranchAndBound, Strategy::DepthUnbounded];
@@ -141,7 +141,7 @@ fn an_incumbent_is_beaten_or_proven_optimal() {
     for (seed, strategy, excess) in iproduct!(0..200, OPTIMAL, 0..2) {
         let graph = Graph::random(seed, 20);
         let Some(optimum) = graph.distance(0) else { continue };
-        let outcome = anytime::run(&Budget::default(), &|_| (), |search| {
+        let outcome = search::run(&Budget::default(), &|_| (), |search| {
             search.offer(optimum + excess, || "given");
             solve_within(&graph, 0, &with(strategy), search, &|_| "found");
         });

@@ -1,15 +1,7 @@
 //! How the local searches judge a change: a smooth stand-in for the objective, and the Metropolis rule.
 
-use rand::RngExt;
-
-use crate::anytime::Random;
+pub(super) use crate::search::tolerance;
 use crate::warehouse::{Objective, Step};
-
-/// How much worse than the current solution a change may be and still be accepted at `temperature`.
-#[inline]
-pub(super) fn tolerance(temperature: f64, random: &mut Random) -> f64 {
-    -temperature * f64::from(random.random::<f32>().max(f32::MIN_POSITIVE).ln())
-}
 
 /// The cost of one robot's finish. For the makespan it is a soft maximum that also minds the total work.
 #[derive(Clone, Copy, Default)]

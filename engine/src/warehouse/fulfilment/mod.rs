@@ -9,6 +9,7 @@ mod bounds;
 mod exact;
 mod metric;
 mod optimiser;
+mod parameters;
 mod portfolio;
 mod problem;
 mod routing;
@@ -17,13 +18,13 @@ mod tasks;
 #[cfg(test)]
 mod tests;
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use self::metric::Metric;
+pub(crate) use self::parameters::Parameters;
 use self::problem::Problem;
 use super::{Instance, Objective, Options, Plan, Rules};
-use crate::anytime::Search;
+use crate::search::{Search, lock};
 
 pub(super) fn solve(instance: &Instance, rules: &Rules, options: &Options, search: Search<Plan>) {
     match Problem::new(instance, rules, options.objective) {
@@ -78,9 +79,4 @@ impl<'a> Context<'a> {
             self.search.offer(self.problem.objective.total(finishes), || plan);
         }
     }
-}
-
-/// A panic on one thread ends the run anyway, so the others need not care.
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -11,7 +11,7 @@ use rand::RngExt;
 use super::routing::{Draft, Sipp, Style, polish, reroute_by_conflicts};
 use super::tasks::{Cooling, MANY_VISITS, Schedule, Sourcing, anneal, first_agenda};
 use super::{Context, lock};
-use crate::anytime::Random;
+use crate::search::Random;
 use crate::warehouse::Objective;
 
 // The shares of a round by which its stages end. Polishing gets the rest.
@@ -19,9 +19,6 @@ const SOURCED: f64 = 0.05;
 const SCHEDULED: f64 = 0.25;
 const STEERED: f64 = 0.6;
 const ROLLED: f64 = 0.82;
-
-/// How often a schedule of many visits is corrected while it is routed.
-const CORRECTIONS: usize = 20;
 
 /// With no more visits than this, the plain schedules are soon exhausted, and this share of rounds opens with a gambit.
 const FEW_VISITS: usize = 10;
@@ -124,10 +121,11 @@ impl<'a> Optimiser<'a> {
     /// Routes nearly all of a draft, and after each part schedules the rest anew. Returns whether that worked.
     fn steer(&mut self, draft: &mut Draft, progress: impl Fn() -> f64) -> bool {
         let style = Style::draw(self.context.problem, self.failures, &mut self.random);
-        (1..CORRECTIONS).all(|part| {
-            let left = draft.visits.len() * (CORRECTIONS - part) / CORRECTIONS;
+        let corrections = self.context.search.parameters::<super::Parameters>().corrections;
+        (1..corrections).all(|part| {
+            let left = draft.visits.len() * (corrections - part) / corrections;
             let is_routed = draft.advance(Some(left), self.context, &mut self.sipp, style, &mut self.random);
-            let (now, end) = (progress(), part as f64 / (CORRECTIONS - 1) as f64);
+            let (now, end) = (progress(), part as f64 / (corrections - 1) as f64);
             if is_routed && now < end {
                 self.reschedule(draft, GENTLE, |_| (progress() - now) / (end - now));
             }

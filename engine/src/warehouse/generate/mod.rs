@@ -26,8 +26,8 @@ use rand::SeedableRng;
 use rand::seq::SliceRandom;
 
 use super::{Destination, Domain, Instance, Robot, Shelf, ShelfId, Station};
-use crate::anytime::Random;
 use crate::grid::{Cell, FloorTooLarge, Grid, Point};
+use crate::search::Random;
 pub use request::{Layout, Request, Shape, Shelves, Spread};
 pub use scenario::scenario;
 use site::Site;

@@ -4,8 +4,8 @@ use rand::seq::IndexedRandom;
 use super::ViolationKind::{self, *};
 use super::{Trace, check};
 use crate::Budget;
-use crate::anytime::Random;
 use crate::grid::{Floor, Offset, Point, Tile};
+use crate::search::Random;
 use crate::warehouse::generate::{self, Request};
 use crate::warehouse::{
     Action, Destination, Domain, Instance, Line, Occurrence, Options, Order, OrderId, Plan, Product, ProductId, Robot,

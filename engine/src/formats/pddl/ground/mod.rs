@@ -22,9 +22,9 @@ use schema::{Compiler, Key, Schema, Symbol, Symbols};
 use super::scope::Scope;
 use super::tree::Reader;
 use super::{Action, Atom, Domain, Effect, Moment, Name, Plan, Problem};
-use crate::anytime::{self, Search};
 use crate::formats::Error;
 use crate::planning::parallel::{self, ActionId, Fault};
+use crate::search::{self, Search};
 use crate::{Budget, Outcome, Progress};
 
 /// A problem for the [parallel-step planner](parallel): typed STRIPS with negative conditions and equality, whose
@@ -118,7 +118,7 @@ impl<'s> StepProblem<'s> {
         listener: impl Fn(Progress) + Sync,
     ) -> Result<Outcome<Vec<Vec<Atom<'s>>>>, Error> {
         let mut result = Ok(());
-        let outcome = anytime::run(budget, &listener, |search| result = self.search(search));
+        let outcome = search::run(budget, &listener, |search| result = self.search(search));
         result.map(|()| outcome)
     }
 

@@ -27,9 +27,9 @@ use self::router::{Choice, Router};
 use self::sweep::{Sweep, Trip};
 pub use self::traffic::{Obstacles, Traffic};
 use super::watch::{Halt, MEMORY, Watch};
-use crate::anytime::Search;
 use crate::id::id;
 use crate::mapf::{AgentId, Solution};
+use crate::search::Search;
 
 id! {
     /// An agent with a destination and constraints.

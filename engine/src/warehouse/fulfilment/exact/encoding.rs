@@ -10,7 +10,7 @@ use batsat::Lit;
 use rustc_hash::FxHashSet;
 
 use super::Quota;
-use super::formula::Formula;
+use super::formula::{self, Formula};
 use super::ledger::{Ledger, Meeting, Pairs, members};
 use crate::grid::{Cell, Distances};
 use crate::warehouse::fulfilment::Context;
@@ -83,7 +83,7 @@ pub(super) struct Encoding<'a> {
 impl<'a> Encoding<'a> {
     /// None if the run ends first.
     pub fn new(context: Context<'a>, ledger: Arc<Ledger<'a>>, horizon: Step) -> Option<Self> {
-        let (problem, mut formula) = (context.problem, Formula::new(context));
+        let (problem, mut formula) = (context.problem, formula::empty(context));
         let used = ledger.pairs.iter().map(|_| formula.variable(true)).collect();
         let to_station = ledger.pairs.iter().map(|pair| Distances::new(&problem.grid, pair.station)).collect();
         let mut encoding = Self { horizon, problem, ledger, formula, choices: Vec::new(), used, to_station };
@@ -286,7 +286,7 @@ impl<'a> Encoding<'a> {
             self.action(choice).is_some_and(|action| kept.contains(&(choice.step, choice.cell, action)))
         };
         let assumptions: Vec<_> = self.choices.iter().filter(is_kept).map(|choice| choice.literal).collect();
-        self.formula.allow(quota);
+        self.formula.interrupt().renew(quota);
         loop {
             match self.formula.solve(&assumptions) {
                 None => return Answer::Interrupted,
@@ -319,7 +319,7 @@ impl<'a> Encoding<'a> {
         let unchosen = self.choices.iter().map(|choice| !choice.literal).filter(|&literal| self.formula.holds(literal));
         let fixed: Vec<_> = meetings.chain(unchosen).collect();
         fixed.into_iter().for_each(|literal| self.formula.clause([literal]));
-        self.formula.allow(TIDYING);
+        self.formula.interrupt().renew(TIDYING);
         for choice in chosen.clone().into_iter().filter(is_action).rev() {
             if self.formula.solve(&[!choice.literal]) == Some(true) {
                 let dropped: Vec<_> = chosen.extract_if(.., |choice| !self.formula.holds(choice.literal)).collect();

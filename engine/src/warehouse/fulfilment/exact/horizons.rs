@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use super::encoding::{Answer, Encoding};
 use super::ledger::Ledger;
 use super::{Prover, Quota};
-use crate::anytime::Random;
+use crate::search::Random;
 use crate::warehouse::fulfilment::Context;
 use crate::warehouse::{Action, Objective, Occurrence, Plan, Step};
 

@@ -14,8 +14,8 @@ use super::draft::Draft;
 use super::reservations::{Clearance, FOREVER, Reservations, Stay};
 use super::route::{Ending, Goal, Job, Manner, Query, Route};
 use super::sipp::Sipp;
-use crate::anytime::Random;
 use crate::grid::Cell;
+use crate::search::Random;
 use crate::warehouse::fulfilment::Context;
 use crate::warehouse::{RobotId, ShelfId, Step};
 

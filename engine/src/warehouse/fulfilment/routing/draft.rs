@@ -12,7 +12,7 @@ use super::fleet::Fleet;
 use super::route::Route;
 use super::sipp::Sipp;
 use super::style::{Exit, Style};
-use crate::anytime::Random;
+use crate::search::Random;
 use crate::warehouse::fulfilment::Context;
 use crate::warehouse::fulfilment::problem::Problem;
 use crate::warehouse::fulfilment::tasks::{Agenda, Errand, Visit};

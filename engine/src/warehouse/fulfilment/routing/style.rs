@@ -3,7 +3,7 @@
 use rand::RngExt;
 
 use super::lanes::LARGE_FLEET;
-use crate::anytime::Random;
+use crate::search::Random;
 use crate::warehouse::fulfilment::problem::Problem;
 use crate::warehouse::{Objective, Step};
 

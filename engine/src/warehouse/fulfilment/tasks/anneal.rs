@@ -9,8 +9,8 @@ use smallvec::SmallVec;
 
 use super::schedule::{Berth, Schedule, UNPLANNED_DETOUR};
 use super::trips::{TripId, Vicinity};
-use crate::anytime::Random;
 use crate::grid::Cell;
+use crate::search::Random;
 use crate::warehouse::fulfilment::acceptance::{Lateness, tolerance};
 use crate::warehouse::{RobotId, Step};
 

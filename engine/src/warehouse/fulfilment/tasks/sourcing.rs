@@ -6,8 +6,8 @@ use rand::seq::{IndexedRandom, SliceRandom};
 use smallvec::SmallVec;
 
 use super::Visit;
-use crate::anytime::Random;
 use crate::grid::{Cell, Distances};
+use crate::search::Random;
 use crate::warehouse::fulfilment::Context;
 use crate::warehouse::fulfilment::acceptance::tolerance;
 use crate::warehouse::fulfilment::problem::LineId;

@@ -8,9 +8,9 @@ use rand::seq::SliceRandom;
 use smallvec::SmallVec;
 
 use super::{Agenda, Errand, Visit, VisitId};
-use crate::anytime::Random;
 use crate::grid::{Cell, Grid};
 use crate::id::id;
+use crate::search::Random;
 use crate::warehouse::fulfilment::Context;
 use crate::warehouse::{RobotId, StationId, Step};
 

@@ -13,8 +13,8 @@ use super::optimiser::{Elite, Optimiser, Router};
 use super::routing::{Draft, Sipp, Style};
 use super::tasks::{Schedule, Sourcing, first_agenda};
 use super::{Context, Metric, Problem};
-use crate::anytime::{self, Random};
 use crate::grid::{Floor, Point, Tile};
+use crate::search::{self, Random};
 use crate::warehouse::generate::{self, Layout, Request, Shelves};
 use crate::warehouse::{
     self, Domain, Instance, Line, Objective, Options, Order, Plan, Product, ProductId, Robot, Rules, Shelf, ShelfId,
@@ -89,7 +89,7 @@ fn generated(seed: u64, layout: Layout, coverage: u32) -> Case {
 impl Case {
     /// Runs `solver` without the bounds, and replays its plan.
     fn run(&self, solver: impl FnOnce(Context)) -> Outcome<Plan> {
-        let outcome = anytime::run(&Budget::new(PATIENCE), &|_| (), |search| {
+        let outcome = search::run(&Budget::new(PATIENCE), &|_| (), |search| {
             match Problem::new(&self.instance, &self.rules, self.objective) {
                 Ok(problem) => solver(Context {
                     problem: &problem,

@@ -1,10 +1,11 @@
 //! What a solver reports, while it runs and at the end.
 
+use std::collections::BTreeMap;
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use super::Cost;
+use super::{Cost, SolverStatistics};
 
 /// How a run ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, strum::Display)]
@@ -52,12 +53,29 @@ pub struct Outcome<P> {
     pub first_plan: Option<Duration>,
     /// When the search ended, from the making of the budget.
     pub runtime: Duration,
+    /// The cost and the bound over time, thinned where they changed quickly.
+    pub history: Vec<Progress>,
+    /// What each solver did, by its name.
+    pub solvers: BTreeMap<&'static str, SolverStatistics>,
+    /// A bug in Shelfway that the run survived, to be reported. All proofs are withdrawn; a plan is still valid.
+    pub defect: Option<String>,
 }
 
 impl<P> Outcome<P> {
     /// The same outcome with its plan in another form.
     pub fn map<Q>(self, convert: impl FnOnce(P) -> Q) -> Outcome<Q> {
-        let Self { status, plan, cost, lower_bound, reason, first_plan, runtime } = self;
-        Outcome { status, plan: plan.map(convert), cost, lower_bound, reason, first_plan, runtime }
+        let Self { status, plan, cost, lower_bound, reason, first_plan, runtime, history, solvers, defect } = self;
+        Outcome {
+            status,
+            plan: plan.map(convert),
+            cost,
+            lower_bound,
+            reason,
+            first_plan,
+            runtime,
+            history,
+            solvers,
+            defect,
+        }
     }
 }

@@ -1,9 +1,12 @@
 //! How long, and with what, a solver may work.
 
+use std::collections::BTreeMap;
 use std::num::NonZeroUsize;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
+
+use super::{Overrides, SolverStatistics, lock};
 
 /// A deadline, a cancel flag, a seed and a number of threads.
 ///
@@ -28,6 +31,17 @@ pub struct Budget {
     pub(crate) seed: u64,
     pub(crate) threads: usize,
     pub(crate) first: bool,
+    pub(crate) overrides: Arc<Overrides>,
+    /// Whether a bug in a solver is to fail loudly, rather than cost the run its proofs.
+    pub(super) is_strict: bool,
+    /// Only within a run, which shares it with the runs nested in it.
+    pub(super) report: Option<Arc<Mutex<Report>>>,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Report {
+    solvers: BTreeMap<&'static str, SolverStatistics>,
+    defect: Option<String>,
 }
 
 impl Budget {
@@ -47,6 +61,9 @@ impl Budget {
             seed: 0,
             threads: std::thread::available_parallelism().map_or(1, NonZeroUsize::get),
             first: false,
+            overrides: Arc::default(),
+            is_strict: cfg!(any(test, debug_assertions)),
+            report: None,
         }
     }
 
@@ -92,6 +109,28 @@ impl Budget {
     /// Whether the deadline has passed or the run was cancelled.
     pub fn is_spent(&self) -> bool {
         self.cancel.is_cancelled() || Instant::now() >= self.deadline
+    }
+
+    pub(super) fn record(&self, solver: &'static str, change: impl FnOnce(&mut SolverStatistics)) {
+        if let Some(report) = &self.report {
+            change(lock(report).solvers.entry(solver).or_default());
+        }
+    }
+
+    pub(super) fn statistics(&self) -> BTreeMap<&'static str, SolverStatistics> {
+        self.report.as_ref().map(|report| lock(report).solvers.clone()).unwrap_or_default()
+    }
+
+    /// Notes a bug of ours, after which no proof of the run counts.
+    pub(super) fn report_defect(&self, defect: String) {
+        assert!(!self.is_strict, "{defect}");
+        if let Some(report) = &self.report {
+            lock(report).defect.get_or_insert(defect);
+        }
+    }
+
+    pub(super) fn defect(&self) -> Option<String> {
+        lock(self.report.as_ref()?).defect.clone()
     }
 }
 

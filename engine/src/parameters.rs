@@ -1,0 +1,119 @@
+//! The catalogue of all solvers' parameters, for ablations and tuning.
+
+use std::sync::Arc;
+
+use crate::search::{Budget, Overrides, Parameter, Tunable};
+use crate::warehouse;
+
+fn catalogue() -> Vec<Parameter> {
+    [warehouse::FulfilmentParameters::list()].concat()
+}
+
+/// Values for the solvers' tunable numbers and switches. They change how a solver searches, never what it may claim.
+///
+/// ```
+/// use shelfway_engine::{Budget, Parameters};
+///
+/// let mut parameters = Parameters::default();
+/// parameters.set("fulfilment.corrections", "10")?;
+/// let budget = Budget::default().with_parameters(&parameters);
+///
+/// let error = parameters.set("fulfilment.corections", "10").unwrap_err();
+/// assert!(error.to_string().ends_with("did you mean fulfilment.corrections?"));
+/// # Ok::<(), shelfway_engine::ParameterError>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Parameters(Overrides);
+
+/// Why a parameter cannot be set.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ParameterError {
+    /// No parameter has this name.
+    #[error("there is no parameter {name}; did you mean {nearest}?")]
+    #[non_exhaustive]
+    Unknown {
+        /// As it was given.
+        name: String,
+        /// The most similar name that exists.
+        nearest: &'static str,
+    },
+    /// The parameter does not take this value.
+    #[error("{name} takes {expected}, not `{value}`")]
+    #[non_exhaustive]
+    Value {
+        /// The parameter.
+        name: &'static str,
+        /// As it was given.
+        value: String,
+        /// What it takes, in words.
+        expected: String,
+    },
+}
+
+impl Parameters {
+    /// Every parameter, solver by solver.
+    pub fn list() -> Vec<Parameter> {
+        catalogue()
+    }
+
+    /// Sets one parameter from its text.
+    pub fn set(&mut self, name: &str, value: &str) -> Result<(), ParameterError> {
+        // A name without its solver is near to the full one.
+        let distance = |known: &str| {
+            let field = known.split_once('.').map_or(known, |(_, field)| field);
+            strsim::damerau_levenshtein(name, known).min(1 + strsim::damerau_levenshtein(name, field))
+        };
+        let nearest = catalogue().into_iter().min_by_key(|known| distance(known.name)).expect("there are parameters");
+        if nearest.name != name {
+            return Err(ParameterError::Unknown { name: name.to_owned(), nearest: nearest.name });
+        }
+        if !(nearest.accepts)(value) {
+            return Err(ParameterError::Value {
+                name: nearest.name,
+                value: value.to_owned(),
+                expected: nearest.values,
+            });
+        }
+        self.0.0.insert(nearest.name, value.to_owned());
+        Ok(())
+    }
+
+    /// The names and values that were set, by name.
+    pub fn iter(&self) -> impl Iterator<Item = (&'static str, &str)> {
+        self.0.0.iter().map(|(&name, value)| (name, value.as_str()))
+    }
+}
+
+impl Budget {
+    /// Sets the solvers' parameters.
+    #[must_use]
+    pub fn with_parameters(mut self, parameters: &Parameters) -> Self {
+        self.overrides = Arc::new(parameters.0.clone());
+        self
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use itertools::Itertools;
+
+    use super::*;
+
+    #[test]
+    fn names_are_unique_and_every_default_is_in_range() {
+        assert!(catalogue().iter().map(|parameter| parameter.name).all_unique());
+        for parameter in catalogue() {
+            assert_eq!(Parameters::default().set(parameter.name, &parameter.default), Ok(()));
+        }
+    }
+
+    #[test]
+    fn a_wrong_value_is_refused_with_the_range() {
+        for value in ["1", "2.5", "NaN", ""] {
+            let error = Parameters::default().set("fulfilment.corrections", value).unwrap_err();
+            let expected = format!("fulfilment.corrections takes a whole number from 2 to 1000, not `{value}`");
+            assert_eq!(error.to_string(), expected);
+        }
+    }
+}
