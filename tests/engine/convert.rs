@@ -56,8 +56,7 @@ fn an_augmented_instance_belongs_to_both_domains() {
 fn given_assignments_become_ids() {
     let desk = crossing();
     desk.write("given.lp", "assign(robot(3),shelf(7),station(1)). assign(robot(1),shelf(8),station(1)).");
-    let run =
-        desk.engine("convert m.lp given.lp --assignment given --to md").exits(0).says("solve with --assignment by-id");
+    let run = desk.engine("convert m.lp given.lp --assignment given --to md").exits(0).says(r#""assignment":"by-id""#);
     run.says("(destination,3),value(at,(4,3))").says("(destination,1),value(at,(4,1))");
 }
 
@@ -81,16 +80,16 @@ fn movingai_is_told_what_it_cannot_hold() {
 fn a_scenario_and_its_plan_survive_asprilo() {
     let desk = Desk::new();
     let scenario = "levels/movingai/rooms.scen";
-    desk.engine(&format!("convert {scenario} --to asprilo -o rooms.lp")).exits(0).says("solve with --assignment by-id");
+    desk.engine(&format!("convert {scenario} --to asprilo -o rooms.lp")).exits(0);
     assert!(desk.read("rooms.lp").contains("init(object(node,1),value(at,(1,1)))."));
-    let back = desk.engine("convert rooms.lp --assignment by-id --to movingai -o rooms.scen").exits(0);
+    let back = desk.engine("convert rooms.lp --to movingai -o rooms.scen").exits(0);
     assert!(!back.stderr.contains("lost"), "{}", back.stderr);
     assert_eq!(desk.read("rooms.scen"), desk.read(scenario));
     assert_eq!(desk.read("rooms.map"), desk.read("levels/movingai/rooms.map"));
 
     solve(&desk, scenario, "paths");
     desk.engine(&format!("convert {scenario} --plan paths --to asprilo -o facts")).exits(0);
-    desk.engine("check rooms.lp --assignment by-id --plan facts").exits(0);
+    desk.engine("check rooms.lp --plan facts").exits(0);
     assert_eq!(desk.engine("convert rooms.lp --plan facts --to movingai").exits(0).stdout, desk.read("paths"));
 }
 

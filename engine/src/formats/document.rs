@@ -82,23 +82,36 @@ pub struct WarehouseDocument {
 }
 
 impl WarehouseDocument {
-    pub(super) fn new(instance: Instance, dialect: Dialect, options: &LoadOptions) -> Self {
-        let (domain, domain_reason, assignment) = match (options.domain, dialect) {
-            (Some(domain), _) => (domain, "as asked", Assignment::Free),
-            (None, Dialect::MovingAi) => (Domain::Md, "it is a MovingAI scenario", Assignment::ById),
-            (None, _) if options.implicit_deliveries => (Domain::C, "deliveries are implicit", Assignment::Free),
-            (None, _)
-                if options.assignment.is_some_and(|it| it != Assignment::Free) && instance.destinations.is_empty() =>
-            {
-                (Domain::M, "robots are assigned goals", Assignment::Free)
+    /// Chooses the rules: `options` come first, then those that the file has `stated`, then what the instance suggests.
+    pub(super) fn new(instance: Instance, dialect: Dialect, stated: Option<Rules>, options: &LoadOptions) -> Self {
+        let ties_robots = options.assignment.is_some_and(|it| it != Assignment::Free);
+        let stated = stated.filter(|stated| match options.domain {
+            // The stated variations belong to the stated domain.
+            Some(domain) => domain == stated.domain,
+            None if options.implicit_deliveries => stated.domain == Domain::C,
+            None => !(ties_robots && stated.domain.delivers()),
+        });
+        let (base, domain_reason) = match (options.domain, stated) {
+            (Some(domain), _) => (stated.unwrap_or(Rules::new(domain)), "as asked"),
+            (None, Some(stated)) => (stated, "the file says so"),
+            _ if dialect == Dialect::MovingAi => {
+                (Rules { assignment: Assignment::ById, ..Rules::new(Domain::Md) }, "it is a MovingAI scenario")
             }
-            (None, _) => {
+            _ if options.implicit_deliveries => (Rules::new(Domain::C), "deliveries are implicit"),
+            _ if ties_robots && instance.destinations.is_empty() => {
+                (Rules::new(Domain::M), "robots are assigned goals")
+            }
+            _ => {
                 let (domain, reason) = instance.infer_domain();
-                (domain, reason, Assignment::Free)
+                (Rules::new(domain), reason)
             }
         };
-        let LoadOptions { park, implicit_deliveries, .. } = *options;
-        let rules = Rules { domain, assignment: options.assignment.unwrap_or(assignment), park, implicit_deliveries };
+        let rules = Rules {
+            domain: base.domain,
+            assignment: options.assignment.unwrap_or(base.assignment),
+            park: options.park || base.park,
+            implicit_deliveries: options.implicit_deliveries || base.implicit_deliveries,
+        };
         Self { instance, rules, domain_reason, dialect, plan: None }
     }
 }

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use itertools::Itertools;
 
 use super::asprilo::{Declarations, Program, add_occurrence};
-use super::draft::Draft;
 use super::kind::Kind;
+use super::named_plan::NamedPlan;
 use super::{
     Dialect, Document, Error, ErrorKind, LoadOptions, Loaded, Source, WarehouseDocument, depots, json, movingai,
 };
@@ -73,14 +73,14 @@ fn load_warehouse(
     }
     let program = Program::gather(files.all(Kind::Asprilo), warnings)?;
     other_files.extend(program.included().map(Path::to_owned));
-    let (declarations, draft) = read_facts(&program, plan.is_none() && !options.ignore_plan, warnings)?;
+    let (declarations, named) = read_facts(&program, plan.is_none() && !options.ignore_plan, warnings)?;
 
     let mut document = match (whole, scenario) {
         (None, None) if declarations.is_empty() => {
             let names = files.0.iter().map(|(_, source)| source.name()).join(", ");
             return Err(usage(format!("no instance in {names}: there are no facts about a floor, robots or shelves")));
         }
-        (None, None) => declarations.finish(options, warnings)?,
+        (None, None) => declarations.finish(program.stated_rules()?, options, warnings)?,
         (Some(other), _) | (_, Some(other)) if !declarations.is_empty() => {
             return Err(usage(format!("{} cannot be combined with asprilo `init` facts", other.name())));
         }
@@ -95,8 +95,8 @@ fn load_warehouse(
     warn_of_parked_on_highways(&document, warnings);
     document.plan = match plan {
         Some(plan) => Some(read_plan(plan, &document.instance, warnings)?),
-        None if draft.is_empty() => None,
-        None => Some(draft.finish(&document.instance, warnings)?),
+        None if named.is_empty() => None,
+        None => Some(named.finish(&document.instance, warnings)?),
     };
     Ok(document)
 }
@@ -105,10 +105,10 @@ fn read_facts<'p>(
     program: &'p Program,
     with_plan: bool,
     warnings: &mut Vec<String>,
-) -> Result<(Declarations<'p>, Draft<'p>), Error> {
-    let (mut declarations, mut draft) = (Declarations::default(), Draft::default());
+) -> Result<(Declarations<'p>, NamedPlan<'p>), Error> {
+    let (mut declarations, mut named) = (Declarations::default(), NamedPlan::default());
     let rules = program.for_each_fact(|fact, place| match fact.occurrence() {
-        Some(arguments) if with_plan => add_occurrence(&mut draft, arguments, place),
+        Some(arguments) if with_plan => add_occurrence(&mut named, arguments, place),
         Some(_) => Ok(()),
         None => declarations.add(fact, place),
     })?;
@@ -117,7 +117,7 @@ fn read_facts<'p>(
     if !skipped.is_empty() {
         warnings.push(format!("skipped what no domain uses: {skipped}"));
     }
-    Ok((declarations, draft))
+    Ok((declarations, named))
 }
 
 fn read_plan(source: &Source, instance: &Instance, warnings: &mut Vec<String>) -> Result<Plan, Error> {
@@ -127,15 +127,15 @@ fn read_plan(source: &Source, instance: &Instance, warnings: &mut Vec<String>) -
         Kind::JsonPlan => json::read_plan(source, instance, warnings),
         Kind::Asprilo => {
             let program = Program::gather([source], warnings)?;
-            let (mut draft, mut others) = (Draft::default(), 0);
+            let (mut named, mut others) = (NamedPlan::default(), 0);
             let skipped = program.for_each_fact(|fact, place| {
                 others += 1;
-                fact.occurrence().map_or(Ok(()), |arguments| add_occurrence(&mut draft, arguments, place))
+                fact.occurrence().map_or(Ok(()), |arguments| add_occurrence(&mut named, arguments, place))
             });
             let is_foreign = |error: &Error| error.kind() == ErrorKind::Syntax && !source.text().contains("occurs");
             let rules = skipped.map_err(|error| if is_foreign(&error) { no_plan() } else { error })?;
             // A file that says nothing is the empty plan; one that says other things is the wrong file.
-            if draft.is_empty() && others + rules > 0 { Err(no_plan()) } else { draft.finish(instance, warnings) }
+            if named.is_empty() && others + rules > 0 { Err(no_plan()) } else { named.finish(instance, warnings) }
         }
         _ => Err(no_plan()),
     }
@@ -168,7 +168,7 @@ fn load_movingai(
         }
         None => Instance::new(floor),
     };
-    let document = WarehouseDocument::new(instance, Dialect::MovingAi, options);
+    let document = WarehouseDocument::new(instance, Dialect::MovingAi, None, options);
     document.instance.validate(&document.rules).map_err(usage)?;
     Ok(document)
 }

@@ -6,12 +6,13 @@ pub mod asprilo;
 mod atomic;
 pub mod depots;
 mod document;
-mod draft;
+
 mod error;
 pub mod json;
 mod kind;
 mod load;
 pub mod movingai;
+mod named_plan;
 pub mod pddl;
 mod source;
 #[cfg(test)]

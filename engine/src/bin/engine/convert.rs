@@ -9,7 +9,7 @@ use shelfway_engine::formats::depots::{self, DepotsDocument};
 use shelfway_engine::formats::{self, Dialect, Document, WarehouseDocument, asprilo, json, movingai};
 use shelfway_engine::grid::Point;
 use shelfway_engine::warehouse::convert::{self, Mode};
-use shelfway_engine::warehouse::{Action, Assignment, Domain, Instance, Plan, Rules};
+use shelfway_engine::warehouse::{Action, Instance, Plan, Rules};
 
 use crate::Exit;
 use crate::input::{self, RulesArgs};
@@ -118,12 +118,7 @@ impl Args {
             note_shift(instance, &converted.instance);
             note_objective(*dialect, Dialect::MovingAi);
         } else {
-            // Augmented goals mean the same in M and Md, so the reader may take either.
-            let mut rules = converted.rules;
-            if self.augment {
-                rules.domain = converted.instance.infer_domain().0;
-            }
-            self.write_facts(&converted.instance, &rules, *dialect)?;
+            self.write_facts(&converted.instance, &converted.rules, *dialect)?;
         }
         converted.losses.iter().for_each(|loss| say!("lost: {loss}"));
         Ok(())
@@ -132,18 +127,9 @@ impl Args {
     fn write_facts(&self, instance: &Instance, rules: &Rules, from: Dialect) -> Result<()> {
         let origin = if from == Dialect::MovingAi { Point::new(1, 1) } else { instance.floor.origin() };
         let moved = convert::with_origin(instance, origin)?;
-        let flags = flags_to_restore(instance, rules);
-        output::write_to(self.target()?, |out| {
-            if !flags.is_empty() {
-                writeln!(out, "% Solve with {flags}")?;
-            }
-            asprilo::write_instance(out, &moved)
-        })?;
+        output::write_to(self.target()?, |out| asprilo::write_instance_with_rules(out, &moved, rules))?;
         note_shift(instance, &moved);
         note_objective(from, Dialect::Asprilo);
-        if !flags.is_empty() {
-            say!("lost: the rules, which facts cannot state; solve with {flags}");
-        }
         Ok(())
     }
 
@@ -193,18 +179,6 @@ impl Args {
             }
         })
     }
-}
-
-/// The flags with which `instance`, written as facts, is read under `rules`.
-fn flags_to_restore(instance: &Instance, rules: &Rules) -> String {
-    let domain = |domain: Domain| format!("--domain {}", domain.to_string().to_lowercase());
-    let flags = [
-        (instance.infer_domain().0 != rules.domain).then(|| domain(rules.domain)),
-        (rules.assignment != Assignment::Free).then(|| format!("--assignment {}", rules.assignment)),
-        rules.park.then(|| "--park".into()),
-        rules.implicit_deliveries.then(|| "--implicit-deliveries".into()),
-    ];
-    flags.into_iter().flatten().join(" ")
 }
 
 fn note_shift(old: &Instance, new: &Instance) {

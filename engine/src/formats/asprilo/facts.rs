@@ -12,6 +12,7 @@ use super::term::Term;
 use crate::formats::source::Place;
 use crate::formats::{Error, ErrorKind, Source};
 use crate::limits;
+use crate::warehouse::Rules;
 
 pub(in crate::formats) struct Program<'a> {
     sources: Vec<Cow<'a, Source>>,
@@ -48,6 +49,11 @@ impl<'a> Program<'a> {
     /// The files that were included.
     pub fn included(&self) -> impl Iterator<Item = &Path> {
         self.sources.iter().filter(|source| matches!(source, Cow::Owned(_))).filter_map(|source| source.path())
+    }
+
+    /// The rules that a comment states.
+    pub fn stated_rules(&self) -> Result<Option<Rules>, Error> {
+        super::rules::read(self.sources.iter().map(Cow::as_ref))
     }
 
     /// Hands each plain fact to `accept`. Returns the number of rules that were skipped.

@@ -2,13 +2,13 @@
 
 use super::term::Term;
 use crate::formats::Error;
-use crate::formats::draft::{Draft, NamedAction};
+use crate::formats::named_plan::{NamedAction, NamedPlan};
 use crate::formats::source::Place;
 use crate::grid::Offset;
 
-/// Adds `occurs(object(robot,R),action(NAME,ARGUMENTS),STEP)`, or one of its shorter forms, to `draft`.
+/// Adds `occurs(object(robot,R),action(NAME,ARGUMENTS),STEP)`, or one of its shorter forms, to `named`.
 pub(in crate::formats) fn add_occurrence<'a>(
-    draft: &mut Draft<'a>,
+    named: &mut NamedPlan<'a>,
     arguments: &[Term],
     place: Place<'a>,
 ) -> Result<(), Error> {
@@ -24,7 +24,7 @@ pub(in crate::formats) fn add_occurrence<'a>(
             "`{action}` is no action: there are move (DX,DY), pickup, putdown and deliver (ORDER,PRODUCT[,UNITS])"
         ))
     })?;
-    draft.add(step, robot.name(), action, place)
+    named.add(step, robot.name(), action, place)
 }
 
 fn named_action(term: &Term) -> Option<NamedAction> {

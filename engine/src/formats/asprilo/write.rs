@@ -4,10 +4,21 @@ use std::fmt::{self, Display};
 use std::io::{self, Write};
 
 use super::lexer::{Lexer, Token};
+use super::rules;
 use super::term::Term;
 use crate::formats::Source;
 use crate::grid::Tile;
-use crate::warehouse::{Action, Instance, Name, Occurrence, Plan};
+use crate::warehouse::{Action, Instance, Name, Occurrence, Plan, Rules};
+
+/// Writes `instance` as [`write_instance`] does, below a comment from which [`load`](crate::formats::load) takes `rules`.
+pub fn write_instance_with_rules(
+    out: &mut (impl Write + ?Sized),
+    instance: &Instance,
+    rules: &Rules,
+) -> io::Result<()> {
+    rules::write(out, rules)?;
+    write_instance(out, instance)
+}
 
 /// Writes `instance`, which must be valid, as `init` facts that asprilo's own tools read too.
 pub fn write_instance(out: &mut (impl Write + ?Sized), instance: &Instance) -> io::Result<()> {

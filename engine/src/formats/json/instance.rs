@@ -130,19 +130,16 @@ pub fn write_instance(out: &mut (impl Write + ?Sized), instance: &Instance, rule
 pub(in crate::formats) fn read_instance(source: &Source, options: &LoadOptions) -> Result<WarehouseDocument, Error> {
     let file: File = parse_versioned(source)?;
     let invalid = |cause: String| Error::new(ErrorKind::Invalid, format!("{}: {cause}", source.name()));
-    // The stored variations belong to the stored domain.
-    let keeps_domain = options.domain.is_none() || options.domain == file.domain;
-    let stored = LoadOptions {
-        domain: options.domain.or(file.domain),
-        assignment: options.assignment.or(keeps_domain.then_some(file.assignment)),
-        park: options.park || keeps_domain && file.park,
-        implicit_deliveries: options.implicit_deliveries || keeps_domain && file.implicit_deliveries,
-        ..options.clone()
-    };
-    let mut document = WarehouseDocument::new(file.into_instance().map_err(invalid)?, Dialect::Asprilo, &stored);
-    if options.domain.is_none() && stored.domain.is_some() {
-        document.domain_reason = "the file says so";
+    let File { assignment, park, implicit_deliveries, .. } = file;
+    let stated = file.domain.map(|domain| Rules { domain, assignment, park, implicit_deliveries });
+    let mut options = options.clone();
+    // With no domain in the file, its variations act as flags do.
+    if stated.is_none() && options.domain.is_none() {
+        options.assignment.get_or_insert(assignment);
+        options.park |= park;
+        options.implicit_deliveries |= implicit_deliveries;
     }
+    let document = WarehouseDocument::new(file.into_instance().map_err(invalid)?, Dialect::Asprilo, stated, &options);
     document.instance.validate(&document.rules).map_err(|fault| invalid(fault.message))?;
     Ok(document)
 }

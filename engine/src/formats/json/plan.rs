@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use serde::{Deserialize, Serialize};
 
 use super::{PLAN, VERSION, parse_versioned};
-use crate::formats::draft::{Draft, NamedAction};
+use crate::formats::named_plan::{NamedAction, NamedPlan};
 use crate::formats::{Error, Source};
 use crate::grid::Offset;
 use crate::warehouse::{Action, Instance, Name, Occurrence, Plan};
@@ -68,7 +68,7 @@ pub(in crate::formats) fn read_plan(
     instance: &Instance,
     warnings: &mut Vec<String>,
 ) -> Result<Plan, Error> {
-    let mut draft = Draft::default();
+    let mut named = NamedPlan::default();
     for Entry { step, robot, action } in parse_versioned::<File>(source)?.actions {
         let action = match action {
             ActionEntry::Move { dx, dy } => NamedAction::Move(Offset::new(dx, dy)),
@@ -76,7 +76,7 @@ pub(in crate::formats) fn read_plan(
             ActionEntry::Putdown => NamedAction::Putdown,
             ActionEntry::Deliver { order, product, units } => NamedAction::Deliver(order, product, units),
         };
-        draft.add(step, robot, action, source.at(0))?;
+        named.add(step, robot, action, source.at(0))?;
     }
-    draft.finish(instance, warnings)
+    named.finish(instance, warnings)
 }

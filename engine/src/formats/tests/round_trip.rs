@@ -72,3 +72,37 @@ fn version_1_reads() {
         "station 2 is used, but does not",
     );
 }
+
+#[test]
+fn saved_facts_reopen_with_their_rules_unless_flags_override_them() {
+    let instance = read(&[HALL]).instance;
+    let saved = |rules: &Rules| written(|out| asprilo::write_instance_with_rules(out, &instance, rules));
+    let reopened = |rules: &Rules, options: &LoadOptions| read_with(&[&saved(rules)], options).unwrap().0.rules;
+    let parked = Rules { park: true, implicit_deliveries: true, ..Rules::new(Domain::C) };
+    let tied = Rules { assignment: Assignment::ById, ..Rules::new(Domain::M) };
+    let none = LoadOptions::default();
+    for rules in [parked, tied, Rules::new(Domain::B)] {
+        assert_eq!(reopened(&rules, &none), rules);
+        assert_eq!(reopened(&rules, &in_domain(rules.domain)), rules);
+        assert_eq!(reopened(&rules, &in_domain(Domain::A)), Rules::new(Domain::A));
+    }
+    let assigned = |assignment| LoadOptions { assignment: Some(assignment), ..none.clone() };
+    assert_eq!(reopened(&tied, &assigned(Assignment::Free)), Rules::new(Domain::M));
+    assert_eq!(reopened(&parked, &assigned(Assignment::ById)), tied);
+    assert_eq!(reopened(&tied, &LoadOptions { implicit_deliveries: true, park: true, ..none.clone() }), parked);
+    assert_refused(
+        &[&saved(&parked), &saved(&tied)],
+        &none,
+        "1:1:18: these rules differ from those stated earlier in 0",
+    );
+}
+
+#[test]
+fn version_1_of_the_rules_comment_reads() {
+    let comment =
+        r#"% shelfway-rules: {"version":1,"domain":"c","assignment":"free","park":true,"implicit_deliveries":false}"#;
+    assert_eq!(read(&[comment, HALL]).rules, Rules { park: true, ..Rules::new(Domain::C) });
+    let options = LoadOptions::default();
+    assert_refused(&[&comment.replace(":1,", r#":2,"turning":true,"#), HALL], &options, "have version 2");
+    assert_refused(&[&comment.replace("park", "parc"), HALL], &options, "unknown field `parc`");
+}

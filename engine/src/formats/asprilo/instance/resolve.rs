@@ -10,8 +10,8 @@ use crate::formats::source::Place;
 use crate::formats::{Dialect, Error, ErrorKind, LoadOptions, WarehouseDocument};
 use crate::grid::{Floor, Point, Tile};
 use crate::warehouse::{
-    Assignment, Destination, Domain, Instance, Line, Name, Object, Order, Product, ProductId, Robot, Shelf, ShelfId,
-    Station, StationId, Stock,
+    Assignment, Destination, Domain, Instance, Line, Name, Object, Order, Product, ProductId, Robot, Rules, Shelf,
+    ShelfId, Station, StationId, Stock,
 };
 
 /// Positions by name.
@@ -20,8 +20,13 @@ fn positions<'n>(names: impl IntoIterator<Item = &'n Name>) -> FxHashMap<Name, u
 }
 
 impl<'a> Declarations<'a> {
-    /// The instance, valid under the rules that `options` ask for or that it suggests.
-    pub fn finish(mut self, options: &LoadOptions, warnings: &mut Vec<String>) -> Result<WarehouseDocument, Error> {
+    /// The instance, valid under the rules that `options` ask for, that its files have `stated`, or that it suggests.
+    pub fn finish(
+        mut self,
+        stated: Option<Rules>,
+        options: &LoadOptions,
+        warnings: &mut Vec<String>,
+    ) -> Result<WarehouseDocument, Error> {
         let mut instance = Instance::new(self.floor(warnings)?);
         self.add_robots_and_shelves(&mut instance)?;
         instance.stations = self.stations.iter().map(|(name, &(at, _))| Station::new(name.clone(), at)).collect();
@@ -30,7 +35,7 @@ impl<'a> Declarations<'a> {
         self.add_stock_and_orders(&mut instance)?;
         instance.other_facts = std::mem::take(&mut self.other_facts).into_iter().collect();
 
-        let document = WarehouseDocument::new(instance, Dialect::Asprilo, options);
+        let document = WarehouseDocument::new(instance, Dialect::Asprilo, stated, options);
         let (instance, rules) = (&document.instance, &document.rules);
         let deferred = [
             self.faults.stations.as_ref().filter(|_| rules.domain.delivers()),

@@ -19,7 +19,7 @@ pub(super) enum NamedAction {
 }
 
 #[derive(Default)]
-pub(super) struct Draft<'a> {
+pub(super) struct NamedPlan<'a> {
     /// Their ids are positions in the lists of mentions below.
     occurrences: Vec<Occurrence>,
     robots: Mentions<'a>,
@@ -28,7 +28,7 @@ pub(super) struct Draft<'a> {
     waits: usize,
 }
 
-impl<'a> Draft<'a> {
+impl<'a> NamedPlan<'a> {
     pub fn is_empty(&self) -> bool {
         self.occurrences.is_empty() && self.waits == 0
     }
