@@ -12,6 +12,7 @@ pub mod mapf;
 mod parameters;
 pub mod planning;
 mod search;
+mod spacetime;
 pub mod warehouse;
 
 pub use parameters::{ParameterError, Parameters};

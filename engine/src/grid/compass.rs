@@ -3,11 +3,11 @@
 //! A move on a grid changes the distance to a target by exactly one. So whoever knows the distance of one cell needs
 //! only the distance modulo 4 of the next. Its low bit is the cell's chessboard colour, and the other is the table.
 
-use super::{Blocks, Cell, Heading, Point, prefetch};
+use super::{Bitboard, Cell, Heading, Point, prefetch};
 
 /// Tells which moves lead towards a target. Its distances never exceed the true ones.
 pub(crate) struct Compass<'a> {
-    blocks: &'a Blocks<'a>,
+    board: &'a Bitboard<'a>,
     target: Option<Cell>,
     colour: u32,
     /// Bit 1 of each cell's distance. Empty if distances are Manhattan distances, or all 0 for want of a target.
@@ -18,22 +18,22 @@ pub(crate) struct Compass<'a> {
 
 impl<'a> Compass<'a> {
     /// The bytes that [`Compass::exact`] takes.
-    pub fn bytes(blocks: &Blocks) -> usize {
-        blocks.count() * (size_of::<u64>() + size_of::<u16>())
+    pub fn bytes(board: &Bitboard) -> usize {
+        board.count() * (size_of::<u64>() + size_of::<u16>())
     }
 
     /// A compass that takes no memory and ignores holes. Without a target, every distance is 0.
-    pub fn straight(blocks: &'a Blocks<'a>, target: Option<Cell>) -> Self {
-        let colour = target.map_or(0, |target| blocks.slot(target).colour());
-        Self { blocks, target, colour, twos: Box::default(), nearest: Box::default() }
+    pub fn straight(board: &'a Bitboard<'a>, target: Option<Cell>) -> Self {
+        let colour = target.map_or(0, |target| board.square(target).colour());
+        Self { board, target, colour, twos: Box::default(), nearest: Box::default() }
     }
 
     /// True distances, by a breadth-first search that expands a block at a time.
-    pub fn exact(blocks: &'a Blocks<'a>, target: Cell) -> Self {
-        let (mut twos, mut nearest) = (vec![0; blocks.count()], vec![u16::MAX; blocks.count()]);
-        let mut unseen = blocks.floor().to_vec();
-        let (mut front, mut next) = (Front::new(blocks), Front::new(blocks));
-        front.add(blocks.slot(target).block(), blocks.slot(target).mask(), &mut unseen);
+    pub fn exact(board: &'a Bitboard<'a>, target: Cell) -> Self {
+        let (mut twos, mut nearest) = (vec![0; board.count()], vec![u16::MAX; board.count()]);
+        let mut unseen = board.floor().to_vec();
+        let (mut front, mut next) = (Front::new(board), Front::new(board));
+        front.add(board.square(target).block(), board.square(target).mask(), &mut unseen);
         let mut distance = 0_u32;
         while front.length > 0 {
             let two = if distance & 2 == 0 { 0 } else { u64::MAX };
@@ -43,7 +43,7 @@ impl<'a> Compass<'a> {
                 twos[block] |= cells & two;
                 nearest[block] = nearest[block].min(distance.try_into().unwrap_or(u16::MAX));
                 next.add(block, Heading::ALL.iter().fold(0, |all, heading| all | heading.within(cells)), &mut unseen);
-                let around = blocks.around(block);
+                let around = board.around(block);
                 for heading in Heading::ALL {
                     next.add(around[heading as usize], heading.across(cells), &mut unseen);
                 }
@@ -51,15 +51,15 @@ impl<'a> Compass<'a> {
             std::mem::swap(&mut front, &mut next);
             distance += 1;
         }
-        Self { twos: twos.into(), nearest: nearest.into(), ..Self::straight(blocks, Some(target)) }
+        Self { twos: twos.into(), nearest: nearest.into(), ..Self::straight(board, Some(target)) }
     }
 
     /// The distance of `cell`, modulo 4.
     #[inline]
     pub fn phase(&self, cell: Cell) -> u32 {
-        let slot = self.blocks.slot(cell);
-        match self.twos.get(slot.block()) {
-            Some(word) => ((word >> slot.bit()) as u32 & 1) << 1 | slot.colour() ^ self.colour,
+        let square = self.board.square(cell);
+        match self.twos.get(square.block()) {
+            Some(word) => ((word >> square.bit()) as u32 & 1) << 1 | square.colour() ^ self.colour,
             None => self.manhattan(cell) % 4,
         }
     }
@@ -67,7 +67,7 @@ impl<'a> Compass<'a> {
     /// Asks the processor to load the part of the table around `cell`.
     #[inline]
     pub fn prefetch(&self, cell: Cell) {
-        prefetch(&self.twos, self.blocks.slot(cell).block());
+        prefetch(&self.twos, self.board.square(cell).block());
     }
 
     /// The distance of `cell`, given the distance `before` of the same or a neighbouring cell.
@@ -87,7 +87,7 @@ impl<'a> Compass<'a> {
         if self.twos.is_empty() {
             return self.manhattan(cell);
         }
-        let onward = |&from: &Cell| self.blocks.grid.neighbours(from).iter().copied().find(|&to| self.leads(from, to));
+        let onward = |&from: &Cell| self.board.grid.neighbours(from).iter().copied().find(|&to| self.leads(from, to));
         std::iter::successors(Some(cell), onward).count() as u32 - 1
     }
 
@@ -99,17 +99,17 @@ impl<'a> Compass<'a> {
 
     #[cold]
     fn nearest_straight(&self, block: usize) -> u32 {
-        let Point { x, y } = self.blocks.corner(block);
+        let Point { x, y } = self.board.corner(block);
         let gap = |target: Point| Point::new(target.x.clamp(x, x + 7), target.y.clamp(y, y + 7)).manhattan(target);
         if block == 0 {
             return u16::MAX.into();
         }
-        self.target.map_or(0, |target| gap(self.blocks.grid.point(target)))
+        self.target.map_or(0, |target| gap(self.board.grid.point(target)))
     }
 
     #[cold]
     fn manhattan(&self, cell: Cell) -> u32 {
-        let grid = self.blocks.grid;
+        let grid = self.board.grid;
         self.target.map_or(0, |target| grid.point(cell).manhattan(grid.point(target)))
     }
 }
@@ -122,8 +122,8 @@ struct Front {
 }
 
 impl Front {
-    fn new(blocks: &Blocks) -> Self {
-        Self { cells: vec![0; blocks.count()], blocks: vec![0; blocks.count()], length: 0 }
+    fn new(board: &Bitboard) -> Self {
+        Self { cells: vec![0; board.count()], blocks: vec![0; board.count()], length: 0 }
     }
 
     #[inline]
@@ -145,12 +145,12 @@ mod tests {
     use crate::search::Random;
 
     fn assert_true(compass: &Compass, target: Cell) {
-        let grid = compass.blocks.grid;
+        let grid = compass.board.grid;
         let distances = Distances::new(grid, target);
         for cell in grid.cells().filter(|&cell| distances.get(cell) != UNREACHABLE) {
             let distance = distances.get(cell);
             assert_eq!((compass.distance(cell), compass.after(distance, cell)), (distance, distance));
-            assert!(compass.nearest(compass.blocks.slot(cell).block()) <= distance);
+            assert!(compass.nearest(compass.board.square(cell).block()) <= distance);
             for &next in grid.neighbours(cell) {
                 assert_eq!(compass.after(distance, next), distances.get(next));
                 assert_eq!(compass.leads(cell, next), distances.get(next) < distance);
@@ -166,14 +166,14 @@ mod tests {
             let mut floor = Floor::new(Point::new(-3, 1), width, height, Tile::Node).unwrap();
             let open = Grid::new(&floor);
             let target = Cell::new(random.random_range(0..open.size()));
-            assert_true(&Compass::straight(&Blocks::new(&open), Some(target)), target);
+            assert_true(&Compass::straight(&Bitboard::new(&open), Some(target)), target);
 
             for cell in open.cells().filter(|&cell| cell != target && random.random_bool(0.25)) {
                 floor.set(open.point(cell), Tile::Hole);
             }
             let grid = Grid::new(&floor);
             let target = grid.cell(open.point(target)).unwrap();
-            assert_true(&Compass::exact(&Blocks::new(&grid), target), target);
+            assert_true(&Compass::exact(&Bitboard::new(&grid), target), target);
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The floor: as users draw it ([`Floor`]), and as solvers search it ([`Grid`]).
 
-mod blocks;
+mod bitboard;
 mod compass;
 mod distance;
 mod floor;
@@ -8,7 +8,7 @@ mod graph;
 mod point;
 mod prefetch;
 
-pub(crate) use blocks::{Blocks, Heading, Slot};
+pub(crate) use bitboard::{Bitboard, Heading, Square};
 pub(crate) use compass::Compass;
 pub(crate) use distance::{Distances, UNREACHABLE};
 pub use floor::{Floor, FloorTooLarge, Tile};

@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::{AgentId, Labelled, Objective, Options, Solution};
-use crate::grid::{Blocks, Cell, Compass, Grid};
+use crate::grid::{Bitboard, Cell, Compass, Grid};
 use crate::search::Search;
 
 /// Agents whose tables do not fit in this many bytes steer by Manhattan distance.
@@ -24,7 +24,7 @@ const BYTES_PER_SECOND: f64 = 2e8;
 /// What all the fast solvers know about the agents.
 pub(super) struct Fleet<'a> {
     pub grid: &'a Grid,
-    pub blocks: &'a Blocks<'a>,
+    pub board: &'a Bitboard<'a>,
     pub starts: &'a [Cell],
     pub targets: &'a [Option<Cell>],
     pub compasses: Vec<Compass<'a>>,
@@ -38,32 +38,37 @@ pub(super) struct Fleet<'a> {
 
 impl<'a> Fleet<'a> {
     /// Builds the tables on all threads. Returns `None` if the search is over first.
-    pub fn new(problem: &'a Labelled, blocks: &'a Blocks, options: &Options, search: Search<Solution>) -> Option<Self> {
-        let needless = blocks.grid.size() == blocks.grid.floor().area() && blocks.count() > SMALL_FLOOR;
-        let most_tables = if needless { 0 } else { TABLE_BYTES / Compass::bytes(blocks) };
-        Self::with_tables(most_tables, problem, blocks, options, search)
+    pub fn new(
+        problem: &'a Labelled,
+        board: &'a Bitboard,
+        options: &Options,
+        search: Search<Solution>,
+    ) -> Option<Self> {
+        let needless = board.grid.size() == board.grid.floor().area() && board.count() > SMALL_FLOOR;
+        let most_tables = if needless { 0 } else { TABLE_BYTES / Compass::bytes(board) };
+        Self::with_tables(most_tables, problem, board, options, search)
     }
 
     /// A fleet in which all but so many agents steer by Manhattan distance.
     pub fn with_tables(
         most_tables: usize,
         problem: &'a Labelled,
-        blocks: &'a Blocks,
+        board: &'a Bitboard,
         &Options { objective, suboptimality, .. }: &Options,
         search: Search<Solution>,
     ) -> Option<Self> {
         let Labelled { grid, starts, ref targets } = *problem;
         let (next, tables) = (AtomicUsize::new(0), AtomicUsize::new(0));
         let built: Vec<_> = targets.iter().map(|_| OnceLock::new()).collect();
-        let threads = search.threads().min(targets.len() * blocks.count() / BLOCKS_PER_THREAD);
+        let threads = search.threads().min(targets.len() * board.count() / BLOCKS_PER_THREAD);
         search.with_threads(threads).on_all_threads(|_| {
             let agents = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
             for agent in agents.take_while(|&agent| agent < targets.len() && !search.is_over()) {
                 let compass = match targets[agent] {
                     Some(target) if tables.fetch_add(1, Ordering::Relaxed) < most_tables => {
-                        Compass::exact(blocks, target)
+                        Compass::exact(board, target)
                     }
-                    target => Compass::straight(blocks, target),
+                    target => Compass::straight(board, target),
                 };
                 let shortest = compass.distance(starts[agent]);
                 built[agent].get_or_init(|| (compass, shortest));
@@ -71,7 +76,7 @@ impl<'a> Fleet<'a> {
         });
         let (compasses, shortest): (_, Vec<_>) = built.into_iter().map(OnceLock::into_inner).collect::<Option<_>>()?;
         let lower_bound = objective.total(shortest.iter().copied());
-        Some(Self { grid, blocks, starts, targets, compasses, shortest, lower_bound, objective, suboptimality })
+        Some(Self { grid, board, starts, targets, compasses, shortest, lower_bound, objective, suboptimality })
     }
 
     pub fn size(&self) -> usize {

@@ -4,17 +4,17 @@ mod cbs;
 mod fleet;
 mod flow;
 pub(crate) mod goals;
-mod journal;
 mod lacam;
-mod lanes;
 mod lns;
 mod negotiation;
 mod options;
-mod portfolio;
 mod prioritized;
 mod problem;
-mod refine;
+#[cfg(test)]
+pub(crate) mod reference;
+mod rip_up;
 mod routing;
+mod shared_paths;
 mod solution;
 pub(crate) mod solve;
 

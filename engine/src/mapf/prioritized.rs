@@ -4,23 +4,23 @@ use rand::{RngExt, SeedableRng};
 
 use super::fleet::Fleet;
 use super::routing::{Router, SafeIntervals};
-use super::{AgentId, Objective, Path, Solution, lanes};
+use super::{AgentId, Objective, Path, Solution, rip_up};
 use crate::search::{Random, Search};
 
 /// Without any plan, after each so many failures comes an attempt in which agents may evict one another.
-const FAILURES_BEFORE_LANES: usize = 4;
+const FAILURES_BEFORE_RIP_UP: usize = 4;
 
 /// Restarts with new priorities on all threads, to the end of the search.
 pub(super) fn solve(fleet: &Fleet, search: Search<Solution>) {
     let bytes = SafeIntervals::bytes(fleet, fleet.total_shortest() as usize);
     Fleet::threads_for(bytes, search).on_all_threads(|thread| {
-        let mut planner = Planner::new(fleet, search.random(thread), search);
+        let mut planner = Prioritized::new(fleet, search.random(thread), search);
         let mut failures = 0;
         while !fleet.is_done(search) {
             if planner.find(1).is_none() && search.cost().is_none() {
                 failures += 1;
-                if thread == 0 && failures % FAILURES_BEFORE_LANES == 0 {
-                    lanes::plan(fleet, 4 * fleet.longest() + 64, planner.random.fork(), search);
+                if thread == 0 && failures % FAILURES_BEFORE_RIP_UP == 0 {
+                    rip_up::plan(fleet, 4 * fleet.longest() + 64, planner.random.fork(), search);
                 }
             }
         }
@@ -28,7 +28,7 @@ pub(super) fn solve(fleet: &Fleet, search: Search<Solution>) {
 }
 
 /// One thread's attempts, each of which learns from the one before.
-pub(super) struct Planner<'a> {
+pub(super) struct Prioritized<'a> {
     fleet: &'a Fleet<'a>,
     search: Search<'a, Solution>,
     router: SafeIntervals<'a>,
@@ -44,7 +44,7 @@ enum Failure {
     TooDear,
 }
 
-impl<'a> Planner<'a> {
+impl<'a> Prioritized<'a> {
     pub fn new(fleet: &'a Fleet<'a>, random: Random, search: Search<'a, Solution>) -> Self {
         let (router, order) = (SafeIntervals::new(fleet, search), fleet.agents().collect());
         let mut planner = Self { fleet, search, router, random, order, paths: vec![Path::new(); fleet.size()] };

@@ -7,7 +7,7 @@ use super::{
     targets,
 };
 use crate::grid::Grid;
-use crate::mapf::goals::Cast;
+use crate::mapf::goals::Names;
 use crate::mapf::{self, AgentId, Goal, Problem, Solution};
 use crate::{Budget, Cost, Outcome, Progress, search};
 
@@ -165,7 +165,7 @@ impl<'a> Moves<'a> {
     }
 }
 
-impl Cast for Moves<'_> {
+impl Names for Moves<'_> {
     fn agent(&self, agent: AgentId) -> String {
         format!("robot {}", self.instance.robots[agent].name)
     }

@@ -4,11 +4,13 @@
 //! So tied assignments, of which open floors have millions, are never listed. The cost of a goal is taken to be its
 //! distance until an assignment picks it and a search shows better.
 
-use super::expansion::solve_respecting;
-use super::single::{Destination, DestinationId, IMPOSSIBLE, Planner, Spot};
-use super::tree::Draft;
-use super::watch::{Halt, Watch};
+use super::claim::solve_respecting;
+use super::low_level::LowLevel;
+use super::matching::Matching;
+use super::tree::Child;
+use crate::grid::Square;
 use crate::mapf::{AgentId, Objective};
+use crate::spacetime::constrained::{Destination, DestinationId, Halt, IMPOSSIBLE, Watch};
 
 /// The cost matrix. It has a row for each agent and as many columns: the goals, then one for each spare agent.
 #[derive(Clone)]
@@ -19,39 +21,11 @@ pub(super) struct Assigner {
     costs: Vec<Vec<u32>>,
 }
 
-/// An assignment, with what it takes to repair it by the Hungarian method.
-#[derive(Clone)]
-pub(super) struct Matching {
-    agents: Vec<Option<AgentId>>,
-    agent_potentials: Vec<i64>,
-    column_potentials: Vec<i64>,
-    /// The costs that are known to exceed the distance.
-    raised: Vec<(AgentId, DestinationId, u32)>,
-    /// No cost above this is picked. For makespan it is the least that allows an assignment.
-    limit: u32,
-}
-
-impl Matching {
-    fn empty(size: usize, limit: u32) -> Self {
-        Self {
-            agents: vec![None; size],
-            agent_potentials: vec![0; size],
-            column_potentials: vec![0; size],
-            raised: Vec::new(),
-            limit,
-        }
-    }
-
-    pub fn bytes(&self) -> usize {
-        size_of::<Self>() + self.agents.len() * size_of::<(Option<AgentId>, i64, i64)>() + size_of_val(&self.raised[..])
-    }
-}
-
 impl Assigner {
     /// `owners` has the agent, if any, that each goal is tied to. The destinations are the goals, then anywhere.
     pub fn new(
         objective: Objective,
-        starts: &[Spot],
+        starts: &[Square],
         owners: &[Option<AgentId>],
         destinations: &[Destination],
     ) -> Self {
@@ -65,29 +39,29 @@ impl Assigner {
         Self { objective, columns, costs: AgentId::all(starts.len()).map(row).collect() }
     }
 
-    /// Gives `draft` a best assignment and solved tasks, given that the constraints of the `changed` agents are new
+    /// Gives `child` a best assignment and solved tasks, given that the constraints of the `changed` agents are new
     /// since `parent`. Returns false if there is none.
     pub fn reassign(
         &mut self,
         parent: Option<&Matching>,
-        draft: &mut Draft,
+        child: &mut Child,
         changed: &[AgentId],
-        planner: &mut Planner,
+        low_level: &mut LowLevel,
     ) -> Result<bool, Halt> {
         let mut matching =
-            parent.cloned().unwrap_or_else(|| Matching::empty(self.columns.len(), self.first_limit(planner)));
+            parent.cloned().unwrap_or_else(|| Matching::empty(self.columns.len(), self.first_limit(low_level)));
         self.exchange(matching.raised.iter_mut());
-        let is_possible = self.repair(&mut matching, draft, changed, planner);
+        let is_possible = self.repair(&mut matching, child, changed, low_level);
         self.exchange(matching.raised.iter_mut().rev());
         if parent.is_none_or(|parent| parent.raised.len() < matching.raised.len()) {
-            draft.matching = Some(matching);
+            child.matching = Some(matching);
         }
         is_possible
     }
 
-    fn first_limit(&self, planner: &Planner) -> u32 {
+    fn first_limit(&self, low_level: &LowLevel) -> u32 {
         match self.objective {
-            Objective::Makespan => planner.search().lower_bound().whole() as u32,
+            Objective::Makespan => low_level.search.lower_bound().whole() as u32,
             Objective::SumOfCosts => IMPOSSIBLE - 1,
         }
     }
@@ -101,25 +75,25 @@ impl Assigner {
     fn repair(
         &mut self,
         matching: &mut Matching,
-        draft: &mut Draft,
+        child: &mut Child,
         changed: &[AgentId],
-        planner: &mut Planner,
+        low_level: &mut LowLevel,
     ) -> Result<bool, Halt> {
         let mut is_checked = vec![true; self.columns.len()];
         changed.iter().for_each(|&agent| is_checked[agent] = false);
-        while self.complete(matching, planner.watch())? {
+        while self.complete(matching, low_level.watch())? {
             for (slot, &destination) in matching.agents.iter_mut().zip(&self.columns) {
                 let agent = slot.expect("the matching is complete");
-                let (task, known) = (&mut draft.tasks[agent], &mut self.costs[agent][destination]);
-                if planner.destination(*task) != destination {
-                    *task = planner.redirect(*task, destination, agent);
+                let (task, known) = (&mut child.tasks[agent], &mut self.costs[agent][destination]);
+                if low_level.destination(*task) != destination {
+                    *task = low_level.redirect(*task, destination, agent);
                 } else if is_checked[agent] {
                     continue;
                 }
-                *task = solve_respecting(&draft.claims, agent, *task, planner)?;
+                *task = solve_respecting(&child.claims, agent, *task, low_level)?;
                 is_checked[agent] = true;
-                if planner.cost(*task) > *known {
-                    matching.raised.push((agent, destination, std::mem::replace(known, planner.cost(*task))));
+                if low_level.cost(*task) > *known {
+                    matching.raised.push((agent, destination, std::mem::replace(known, low_level.cost(*task))));
                     *slot = None;
                 }
             }

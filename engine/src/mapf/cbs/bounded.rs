@@ -5,11 +5,11 @@
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
-use super::expansion::{Children, Expander};
-use super::tree::{Collision, Draft, NodeId, Score};
-use super::watch::Halt;
+use super::expansion::{Expander, Expansion};
+use super::tree::{Child, Collision, NodeId, Score};
 use crate::mapf::Objective;
 use crate::search::Cost;
+use crate::spacetime::constrained::Halt;
 
 /// The collisions of a node that are ranked. With more, a node takes longer to choose for than to expand.
 const CANDIDATES: usize = 24;
@@ -18,8 +18,8 @@ const CANDIDATES: usize = 24;
 const MOST_ESTIMATED: usize = 200;
 
 /// Returns whether the tree was searched to its end.
-pub(super) fn search(mut cbs: Expander, mut root: Draft) -> Result<bool, Halt> {
-    let search = cbs.planner.search();
+pub(super) fn search(mut cbs: Expander, mut root: Child) -> Result<bool, Halt> {
+    let search = cbs.low_level.search;
     let mut lists = Lists::default();
     let mut errors = Errors::default();
     if root.score.collisions <= MOST_ESTIMATED && !cbs.estimate(&mut root)? {
@@ -28,8 +28,8 @@ pub(super) fn search(mut cbs: Expander, mut root: Draft) -> Result<bool, Halt> {
     lists.add(&mut cbs, root, &errors);
     while let Some(bound) = lists.bound() {
         search.prove_bound(bound);
-        cbs.terms.proven = search.lower_bound().whole().max(bound);
-        let acceptable = cbs.terms.stretch(cbs.terms.proven);
+        cbs.limits.proven = search.lower_bound().whole().max(bound);
+        let acceptable = cbs.limits.stretch(cbs.limits.proven);
         if search.cost().is_some_and(|cost| cost <= Cost::from(acceptable)) {
             return Ok(false);
         }
@@ -39,16 +39,16 @@ pub(super) fn search(mut cbs: Expander, mut root: Draft) -> Result<bool, Halt> {
             cbs.offer();
             return Ok(false);
         };
-        let drafts = match cbs.children(agents)? {
-            Children::Bypass(draft) => vec![*draft],
-            Children::Branches(drafts) => {
-                errors.learn(cbs.terms.objective, cbs.tree.score(node), &drafts);
-                drafts
+        let children = match cbs.children(agents)? {
+            Expansion::Bypass(child) => vec![*child],
+            Expansion::Branches(children) => {
+                errors.learn(cbs.limits.objective, cbs.tree.score(node), &children);
+                children
             }
         };
-        for mut draft in drafts {
-            if !is_cleanup || draft.score.collisions > MOST_ESTIMATED || cbs.estimate(&mut draft)? {
-                lists.add(&mut cbs, draft, &errors);
+        for mut child in children {
+            if !is_cleanup || child.score.collisions > MOST_ESTIMATED || cbs.estimate(&mut child)? {
+                lists.add(&mut cbs, child, &errors);
             }
         }
     }
@@ -58,7 +58,8 @@ pub(super) fn search(mut cbs: Expander, mut root: Draft) -> Result<bool, Halt> {
 fn most_urgent(cbs: &mut Expander) -> Result<Option<Collision>, Halt> {
     let mut best = None;
     for &agents in cbs.tree.collisions().iter().rev().take(CANDIDATES) {
-        let (conflict, priority) = Expander::encounter(&cbs.tree, agents).conflict(&mut cbs.planner, cbs.techniques)?;
+        let (conflict, priority) =
+            Expander::encounter(&cbs.tree, agents).conflict(&mut cbs.low_level, cbs.techniques)?;
         best = best.max(Some((priority, Reverse(conflict.step), agents)));
     }
     Ok(best.map(|(.., agents)| agents))
@@ -73,7 +74,7 @@ struct Errors {
 }
 
 impl Errors {
-    fn learn(&mut self, objective: Objective, parent: Score, children: &[Draft]) {
+    fn learn(&mut self, objective: Objective, parent: Score, children: &[Child]) {
         let best = children.iter().map(|child| child.score).min_by_key(|&score| (self.guess(score), score.collisions));
         // A makespan does not grow with each conflict.
         if let Some(best) = best.filter(|_| objective == Objective::SumOfCosts) {
@@ -105,9 +106,9 @@ struct Lists {
 }
 
 impl Lists {
-    fn add(&mut self, cbs: &mut Expander, draft: Draft, errors: &Errors) {
-        let (Score { bound, collisions, .. }, guess) = (draft.score, errors.guess(draft.score));
-        let node = Reverse(cbs.tree.add(draft));
+    fn add(&mut self, cbs: &mut Expander, child: Child, errors: &Errors) {
+        let (Score { bound, collisions, .. }, guess) = (child.score, errors.guess(child.score));
+        let node = Reverse(cbs.tree.add(child));
         self.guesses.push(guess);
         self.cleanup.insert((bound, collisions, node));
         self.open.insert((guess, collisions, node));
@@ -139,7 +140,7 @@ impl Lists {
         let (Some(&(guess, _, cheapest)), Some(&(.., lowest))) = (self.open.first(), self.cleanup.first()) else {
             unreachable!("there is a bound, so there is a node")
         };
-        self.refocus(cbs.terms.stretch(guess) + 1);
+        self.refocus(cbs.limits.stretch(guess) + 1);
         let nearest = self.focal.first().map(|&(.., node)| node);
         let is_acceptable =
             |node: &Reverse<NodeId>| cbs.tree.score(node.0).cost.max(cbs.tree.score(node.0).bound) <= acceptable;

@@ -6,9 +6,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::expansion::{Children, Expander};
-use super::tree::{Collision, Draft, Score};
-use super::watch::Halt;
+use super::expansion::{Expander, Expansion};
+use super::tree::{Child, Collision, Score};
+use crate::spacetime::constrained::Halt;
 
 #[derive(Clone, Default)]
 pub(super) struct Branching {
@@ -33,21 +33,21 @@ impl Record {
 
 impl Branching {
     /// The children of the focus for the best of its untried collisions and the one with the best record.
-    pub fn children(&mut self, cbs: &mut Expander) -> Result<Vec<Draft>, Halt> {
+    pub fn children(&mut self, cbs: &mut Expander) -> Result<Vec<Child>, Halt> {
         let parent = cbs.tree.focus_score();
         let mut best = (f32::MIN, Vec::new());
         for agents in self.candidates(cbs) {
-            let drafts = match cbs.children(agents)? {
-                Children::Bypass(draft) => return cbs.estimated(vec![*draft]),
-                Children::Branches(drafts) => cbs.estimated(drafts)?,
+            let children = match cbs.children(agents)? {
+                Expansion::Bypass(child) => return cbs.estimated(vec![*child]),
+                Expansion::Branches(children) => cbs.estimated(children)?,
             };
-            let merit = merit(parent, &drafts);
+            let merit = merit(parent, &children);
             self.records.entry(agents).or_default().learn(merit);
-            if drafts.iter().all(|draft| draft.score.bound > parent.bound) {
-                return Ok(drafts);
+            if children.iter().all(|child| child.score.bound > parent.bound) {
+                return Ok(children);
             }
             if merit > best.0 {
-                best = (merit, drafts);
+                best = (merit, children);
             }
         }
         Ok(best.1)
@@ -66,11 +66,11 @@ impl Branching {
 }
 
 /// The product of the children's gains in bound. A child that does not exist has gained as much as any can.
-fn merit(parent: Score, children: &[Draft]) -> f32 {
+fn merit(parent: Score, children: &[Child]) -> f32 {
     /// Beyond this a child is as good as never expanded.
     const MOST_GAIN: u64 = 6;
     /// So that one child's gain counts even if the other has none.
     const OFFSET: f32 = 0.2;
-    let gain = |side| children.get(side).map_or(MOST_GAIN, |child: &Draft| child.score.bound - parent.bound);
+    let gain = |side| children.get(side).map_or(MOST_GAIN, |child: &Child| child.score.bound - parent.bound);
     (0..2).map(|side| gain(side).min(MOST_GAIN) as f32 + OFFSET).product()
 }

@@ -1,8 +1,9 @@
 //! Conflicts between two paths, and which of them to resolve first.
 
-use super::single::{Mdd, Move, Spot, cost, position};
+use crate::grid::Square;
+use crate::spacetime::constrained::{Mdd, Move, cost, position};
 
-/// Two agents on one place at one step, or swapping places in the moves that lead to the step.
+/// Two agents on one square at one step, or swapping places in the moves that lead to the step.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Conflict {
     pub step: u32,
@@ -12,20 +13,20 @@ pub(super) struct Conflict {
 
 impl Conflict {
     /// All conflicts of two paths, the earliest first.
-    pub fn all([first, second]: [&[Spot]; 2]) -> impl Iterator<Item = Self> {
+    pub fn all([first, second]: [&[Square]; 2]) -> impl Iterator<Item = Self> {
         (1..=cost(first).max(cost(second))).filter_map(move |step| {
             let moves = [first, second].map(|path| Move { from: position(path, step - 1), to: position(path, step) });
             (moves[0].to == moves[1].to || moves[0] == moves[1].reversed()).then_some(Self { step, moves })
         })
     }
 
-    /// The place of a vertex conflict.
-    pub fn vertex(self) -> Option<Spot> {
+    /// The square of a vertex conflict.
+    pub fn vertex(self) -> Option<Square> {
         (self.moves[0].to == self.moves[1].to).then_some(self.moves[0].to)
     }
 
-    /// In a target conflict, the agent that has stopped on the place.
-    pub fn resting(self, paths: [&[Spot]; 2]) -> Option<usize> {
+    /// In a target conflict, the agent that has stopped on the square.
+    pub fn resting(self, paths: [&[Square]; 2]) -> Option<usize> {
         self.vertex().and((0..2).find(|&side| cost(paths[side]) <= self.step))
     }
 
@@ -35,7 +36,7 @@ impl Conflict {
         mdd.forces(to, self.step) && (self.vertex().is_some() || mdd.forces(from, self.step - 1))
     }
 
-    pub fn priority(self, paths: [&[Spot]; 2], mdds: [&Mdd; 2]) -> Priority {
+    pub fn priority(self, paths: [&[Square]; 2], mdds: [&Mdd; 2]) -> Priority {
         let forced = (0..2).filter(|&side| self.is_forced(side, mdds[side])).count();
         Priority { forced, is_target: self.resting(paths).is_some() }
     }

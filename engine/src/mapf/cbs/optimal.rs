@@ -8,8 +8,8 @@ use std::sync::atomic::{AtomicU64, Ordering::SeqCst};
 
 use super::branching::Branching;
 use super::expansion::Expander;
-use super::tree::{Draft, NodeId};
-use super::watch::Halt;
+use super::tree::{Child, NodeId};
+use crate::spacetime::constrained::Halt;
 
 /// With fewer open nodes for each thread, the parts differ too much in difficulty.
 const NODES_PER_THREAD: usize = 32;
@@ -21,8 +21,8 @@ const MOST_THREADS: usize = 8;
 const SETTLED: u64 = u64::MAX;
 
 /// Returns whether the tree was searched to its end.
-pub(super) fn search(mut cbs: Expander, mut root: Draft) -> Result<bool, Halt> {
-    let search = cbs.planner.search();
+pub(super) fn search(mut cbs: Expander, mut root: Child) -> Result<bool, Halt> {
+    let search = cbs.low_level.search;
     if !cbs.estimate(&mut root)? {
         return Ok(true);
     }
@@ -69,14 +69,14 @@ struct Part<'a> {
 }
 
 impl Part<'_> {
-    fn add(&mut self, draft: Draft) {
-        let score = draft.score;
+    fn add(&mut self, child: Child) {
+        let score = child.score;
         let rank = (score.bound, score.bound - score.least, score.collisions);
-        self.open.push((Reverse(rank), self.cbs.tree.add(draft)));
+        self.open.push((Reverse(rank), self.cbs.tree.add(child)));
     }
 
     fn bound(&self) -> u64 {
-        let best = self.cbs.planner.search().cost().map_or(SETTLED, |cost| cost.whole());
+        let best = self.cbs.low_level.search.cost().map_or(SETTLED, |cost| cost.whole());
         self.open.peek().map(|&(Reverse((bound, ..)), _)| bound).filter(|&bound| bound < best).unwrap_or(SETTLED)
     }
 
@@ -86,7 +86,7 @@ impl Part<'_> {
         if self.cbs.tree.collisions().is_empty() {
             self.cbs.offer();
         } else {
-            self.branching.children(&mut self.cbs)?.into_iter().for_each(|draft| self.add(draft));
+            self.branching.children(&mut self.cbs)?.into_iter().for_each(|child| self.add(child));
         }
         Ok(())
     }
@@ -95,7 +95,7 @@ impl Part<'_> {
     fn part(&self, index: usize, parts: usize) -> Self {
         let mut part = self.clone();
         part.open = part.open.into_sorted_vec().into_iter().skip(index).step_by(parts).collect();
-        part.cbs.terms.memory /= parts;
+        part.cbs.limits.memory /= parts;
         part
     }
 }

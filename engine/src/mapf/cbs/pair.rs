@@ -7,11 +7,13 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::Techniques;
 use super::conflict::Conflict;
-use super::single::{IMPOSSIBLE, Planner, Route, Spot, TaskId, cost};
+use super::limits::Techniques;
+use super::low_level::{LowLevel, TaskId};
+use super::memory::table_bytes;
 use super::split::Encounter;
-use super::watch::Halt;
+use crate::grid::Square;
+use crate::spacetime::constrained::{Halt, IMPOSSIBLE, SquarePath, cost};
 
 /// After this many splits, the bounds of the open leaves have to do.
 const MOST_SPLITS: usize = 16;
@@ -31,14 +33,14 @@ impl Dependencies {
     pub fn find(
         &mut self,
         tasks: [TaskId; 2],
-        planner: &mut Planner,
+        low_level: &mut LowLevel,
         techniques: Techniques,
     ) -> Result<Range<u32>, Halt> {
         if let Some(range) = self.known.get(&tasks) {
             return Ok(range.clone());
         }
-        let least = tasks.map(|task| planner.cost(task));
-        let mut leaves = search(tasks, planner, techniques)?;
+        let least = tasks.map(|task| low_level.cost(task));
+        let mut leaves = search(tasks, low_level, techniques)?;
         leaves.sort_unstable();
         let first = self.delays.len();
         for costs in leaves {
@@ -53,23 +55,23 @@ impl Dependencies {
     }
 
     pub fn bytes(&self) -> usize {
-        super::table_bytes(&self.known) + size_of_val(&self.delays[..])
+        table_bytes(&self.known) + size_of_val(&self.delays[..])
     }
 }
 
 struct Leaf {
     tasks: [TaskId; 2],
     /// The paths of the parent, and whether each still does.
-    paths: [Route; 2],
+    paths: [SquarePath; 2],
     valid: [bool; 2],
 }
 
 /// Lower bounds on the two costs, one for each leaf, when a plan is found or the splits are used up.
-fn search(tasks: [TaskId; 2], planner: &mut Planner, techniques: Techniques) -> Result<Vec<[u32; 2]>, Halt> {
-    let mut open = vec![Leaf { tasks, paths: [vec![Spot::NOWHERE], vec![Spot::NOWHERE]], valid: [false; 2] }];
+fn search(tasks: [TaskId; 2], low_level: &mut LowLevel, techniques: Techniques) -> Result<Vec<[u32; 2]>, Halt> {
+    let mut open = vec![Leaf { tasks, paths: [vec![Square::NOWHERE], vec![Square::NOWHERE]], valid: [false; 2] }];
     let mut splits_left = MOST_SPLITS;
     loop {
-        let costs = |leaf: &Leaf| leaf.tasks.map(|task| planner.cost(task));
+        let costs = |leaf: &Leaf| leaf.tasks.map(|task| low_level.cost(task));
         open.retain(|leaf| !costs(leaf).contains(&IMPOSSIBLE));
         let cheapest = (0..open.len()).rev().min_by_key(|&index| costs(&open[index]).iter().sum::<u32>());
         let Some(index) = cheapest.filter(|_| splits_left > 0) else {
@@ -78,35 +80,38 @@ fn search(tasks: [TaskId; 2], planner: &mut Planner, techniques: Techniques) -> 
         // A leaf is solved only when it seems cheapest, which spares the wide diagrams of long delays.
         let (tasks, expected) = (open[index].tasks, costs(&open[index]));
         for task in tasks {
-            planner.solve(task)?;
+            low_level.solve(task)?;
         }
-        if tasks.map(|task| planner.cost(task)) != expected {
+        if tasks.map(|task| low_level.cost(task)) != expected {
             continue;
         }
-        let Some(paths) = colliding_paths(open.remove(index), planner)? else {
-            let others = open.iter().map(|leaf| leaf.tasks.map(|task| planner.cost(task)));
+        let Some(paths) = colliding_paths(open.remove(index), low_level)? else {
+            let others = open.iter().map(|leaf| leaf.tasks.map(|task| low_level.cost(task)));
             return Ok(others.filter(|costs| !costs.contains(&IMPOSSIBLE)).chain([expected]).collect());
         };
         splits_left -= 1;
         let encounter = Encounter { tasks, paths: [&paths[0], &paths[1]] };
-        for branch in encounter.split(planner, techniques)? {
+        for branch in encounter.split(low_level, techniques)? {
             let keeps = |side: usize| {
                 branch.iter().all(|&(bound, constraint)| bound != side || constraint.permits(&paths[side][..]))
             };
-            let tasks = encounter.tasks_in(&branch, planner);
+            let tasks = encounter.tasks_in(&branch, low_level);
             open.push(Leaf { tasks, paths: paths.clone(), valid: [0, 1].map(keeps) });
         }
     }
 }
 
 /// Cheapest paths for the leaf, unless some were found that do not collide.
-fn colliding_paths(Leaf { tasks, mut paths, valid }: Leaf, planner: &mut Planner) -> Result<Option<[Route; 2]>, Halt> {
+fn colliding_paths(
+    Leaf { tasks, mut paths, valid }: Leaf,
+    low_level: &mut LowLevel,
+) -> Result<Option<[SquarePath; 2]>, Halt> {
     let first = usize::from(valid[0]);
     let turns = if valid[1 - first] { 2 } else { 3 };
     for turn in 0..turns {
         let side = (first + turn) % 2;
-        paths[side] = planner.route(tasks[side], 0, &paths[1 - side][..])?;
-        debug_assert_eq!(cost(&paths[side]), planner.cost(tasks[side]));
+        paths[side] = low_level.route(tasks[side], 0, &paths[1 - side][..])?;
+        debug_assert_eq!(cost(&paths[side]), low_level.cost(tasks[side]));
         if turn + 2 >= turns && Conflict::all([&paths[0], &paths[1]]).next().is_none() {
             return Ok(None);
         }

@@ -7,14 +7,16 @@ use itertools::Itertools;
 
 use super::assignment::Assigner;
 use super::expansion::Expander;
-use super::single::layers::Patch;
-use super::single::{Board, Canvas, Destination, DestinationId, Planner, Spot, TaskId};
+use super::limits::{Limits, Techniques};
+use super::low_level::{LowLevel, TaskId};
+use super::memory::{MEMORY, hold, holding};
 use super::tree::Tree;
-use super::watch::{Halt, MEMORY, Watch, holding};
-use super::{Techniques, Terms, bounded, optimal};
-use crate::grid::Cell;
+use super::{bounded, optimal};
+use crate::grid::{Bitboard, Cell, Square};
 use crate::mapf::{Labelled, Objective, Problem, Solution};
 use crate::search::Search;
+use crate::spacetime::constrained::layers::Patch;
+use crate::spacetime::constrained::{Destination, DestinationId, Frontier, Halt, Watch};
 
 /// Distance tables that cover fewer cells in all are built before a thread would have started.
 const CELLS_FOR_THREADS: usize = 200_000;
@@ -26,26 +28,20 @@ pub(super) enum Demand<'a> {
     Goals(&'a Problem<'a>),
 }
 
-pub(super) fn run(demand: Demand, terms: Terms, techniques: Techniques, search: Search<Solution>) {
-    if let Ok(true) = explore(demand, terms, techniques, search) {
+pub(super) fn run(demand: Demand, limits: Limits, techniques: Techniques, search: Search<Solution>) {
+    if let Ok(true) = explore(demand, limits, techniques, search) {
         search.prove_exhausted("the agents cannot get past each other");
     }
 }
 
 /// Returns whether the tree was searched to its end.
-fn explore(demand: Demand, mut terms: Terms, techniques: Techniques, search: Search<Solution>) -> Result<bool, Halt> {
+fn explore(demand: Demand, mut limits: Limits, techniques: Techniques, search: Search<Solution>) -> Result<bool, Halt> {
     let (grid, starts) = match demand {
         Demand::Targets(problem) => (problem.grid, problem.starts),
         Demand::Goals(problem) => (problem.grid, &problem.starts[..]),
     };
-    if let Demand::Targets(problem) = demand {
-        // So that there is a bound even if the distance tables do not fit.
-        let beeline =
-            |(&start, target): (&Cell, &Option<Cell>)| Some(grid.point(start).manhattan(grid.point((*target)?)));
-        search.prove_bound(terms.objective.total(starts.iter().zip(&problem.targets).filter_map(beeline)));
-    }
-    let board = Board::new(grid);
-    let starts = starts.iter().map(|&start| board.spot(start)).collect_vec();
+    let board = Bitboard::new(grid);
+    let starts = starts.iter().map(|&start| board.square(start)).collect_vec();
     let wanted = match demand {
         Demand::Targets(problem) => {
             let own = problem.targets.iter().zip(starts.chunks(1));
@@ -55,18 +51,20 @@ fn explore(demand: Demand, mut terms: Terms, techniques: Techniques, search: Sea
     };
     let threads = if wanted.len() * grid.size() < CELLS_FOR_THREADS { 1 } else { search.threads() };
     let mut destinations = measure(&board, &wanted, search.with_threads(threads))?;
-    let mut watch = Watch::new(holding(search, destinations.iter().map(Destination::bytes).sum()));
-    let floor = board.floor.iter().enumerate().map(|(block, &mask)| Patch { block, mask }).collect_vec();
-    destinations.push(Destination::new(&floor, &starts, &mut Canvas::new(&board), &mut watch)?);
+    let search = holding(search, destinations.iter().map(Destination::bytes).sum());
+    let stop = || search.is_over();
+    let mut watch = Watch::new(&stop);
+    let floor = board.floor().iter().enumerate().map(|(block, &mask)| Patch { block, mask }).collect_vec();
+    destinations.push(Destination::new(&floor, &starts, &mut Frontier::new(&board), &mut watch)?);
 
-    let mut planner = Planner::new(&board, &destinations, watch);
-    let (tasks, assigner) = begin(demand, terms.objective, &starts, &destinations, &mut planner);
-    search.prove_bound(terms.objective.total(tasks.iter().map(|&task| planner.cost(task))));
-    terms.proven = search.lower_bound().whole();
+    let mut low_level = LowLevel::new(&board, &destinations, search, watch);
+    let (tasks, assigner) = begin(demand, limits.objective, &starts, &destinations, &mut low_level);
+    search.prove_bound(limits.objective.total(tasks.iter().map(|&task| low_level.cost(task))));
+    limits.proven = search.lower_bound().whole();
     let tree = Tree::new(tasks);
-    let mut cbs = Expander { terms, techniques, planner, tree, assigner, dependencies: Default::default() };
+    let mut cbs = Expander { limits, techniques, low_level, tree, assigner, dependencies: Default::default() };
     let Some(root) = cbs.root()? else { return Ok(true) };
-    if terms.objective == Objective::SumOfCosts && terms.is_exact() {
+    if limits.objective == Objective::SumOfCosts && limits.is_exact() {
         optimal::search(cbs, root)
     } else {
         bounded::search(cbs, root)
@@ -77,40 +75,45 @@ fn explore(demand: Demand, mut terms: Terms, techniques: Techniques, search: Sea
 fn begin(
     demand: Demand,
     objective: Objective,
-    starts: &[Spot],
+    starts: &[Square],
     destinations: &[Destination],
-    planner: &mut Planner,
+    low_level: &mut LowLevel,
 ) -> (Vec<TaskId>, Option<Assigner>) {
     let anywhere = DestinationId::new(destinations.len() - 1);
     match demand {
         Demand::Targets(problem) => {
             let mut own = DestinationId::enumerate(destinations);
-            let task = |(&start, target): (&Spot, &Option<Cell>)| match target.and_then(|_| own.next()) {
-                Some((id, destination)) => planner.begin(start, id, destination.distances[0]),
-                None => planner.begin(start, anywhere, 0),
+            let task = |(&start, target): (&Square, &Option<Cell>)| match target.and_then(|_| own.next()) {
+                Some((id, destination)) => low_level.begin(start, id, destination.distances[0]),
+                None => low_level.begin(start, anywhere, 0),
             };
             (starts.iter().zip(&problem.targets).map(task).collect(), None)
         }
         Demand::Goals(problem) => {
             let owners = problem.goals.iter().map(|goal| goal.agent).collect_vec();
-            let tasks = starts.iter().map(|&start| planner.begin(start, anywhere, 0)).collect();
+            let tasks = starts.iter().map(|&start| low_level.begin(start, anywhere, 0)).collect();
             (tasks, Some(Assigner::new(objective, starts, &owners, destinations)))
         }
     }
 }
 
 /// The destination for each set of cells and the starts that may head for it.
-fn measure(board: &Board, wanted: &[(&[Cell], &[Spot])], search: Search<Solution>) -> Result<Vec<Destination>, Halt> {
+fn measure(
+    board: &Bitboard,
+    wanted: &[(&[Cell], &[Square])],
+    search: Search<Solution>,
+) -> Result<Vec<Destination>, Halt> {
     let destinations = wanted.iter().map(|_| OnceLock::new()).collect_vec();
     let (next, bytes) = (AtomicUsize::new(0), AtomicUsize::new(0));
+    let stop = || search.is_over();
     let work = || -> Result<(), Halt> {
-        let (mut canvas, mut watch) = (Canvas::new(board), Watch::new(search));
+        let (mut frontier, mut watch) = (Frontier::new(board), Watch::new(&stop));
         loop {
             let index = next.fetch_add(1, Relaxed);
             let Some(&(cells, starts)) = wanted.get(index) else { return Ok(()) };
-            let places = cells.iter().map(|&cell| board.spot(cell).into()).collect_vec();
-            let destination = Destination::new(&places, starts, &mut canvas, &mut watch)?;
-            watch.hold(bytes.fetch_add(destination.bytes(), Relaxed), MEMORY)?;
+            let squares = cells.iter().map(|&cell| board.square(cell).into()).collect_vec();
+            let destination = Destination::new(&squares, starts, &mut frontier, &mut watch)?;
+            hold(search, bytes.fetch_add(destination.bytes(), Relaxed), MEMORY)?;
             destinations[index].get_or_init(|| destination);
         }
     };

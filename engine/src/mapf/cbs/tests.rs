@@ -4,10 +4,10 @@
 
 use std::time::Duration;
 
-use super::oracle::Case;
+use super::limits::{Limits, Techniques};
 use super::setup::{Demand, run};
-use super::terms::{Techniques, Terms};
 use crate::grid::{Floor, Grid, Point, Tile};
+use crate::mapf::reference::Case;
 use crate::mapf::{AgentId, Goal, Objective, Options, Solution, Solver};
 use crate::search::{self, Budget, Outcome, Status};
 
@@ -58,13 +58,13 @@ impl Trial {
 
     fn run(self, case: &Case) -> Outcome<Solution> {
         let options = Options { suboptimality: self.factor, ..Options::new(Solver::Cbs, self.objective) };
-        let mut terms = Terms::new(&options, self.first);
-        terms.memory = self.kilobytes << 10;
+        let mut limits = Limits::new(&options, self.first);
+        limits.memory = self.kilobytes << 10;
         let budget = Budget::new(Duration::MAX).with_threads(self.threads).with_first(self.first);
         let is_labelled = case.goals.iter().all(|goal| goal.agent.is_some() && goal.cells.len() == 1);
         let outcome = search::run(&budget, &|_| (), |search| match is_labelled {
-            true => run(Demand::Targets(&case.as_labelled()), terms, self.techniques, search),
-            false => run(Demand::Goals(&case.problem()), terms, self.techniques, search),
+            true => run(Demand::Targets(&case.as_labelled()), limits, self.techniques, search),
+            false => run(Demand::Goals(&case.problem()), limits, self.techniques, search),
         });
         if let Some(plan) = &outcome.plan {
             case.validate(plan);

@@ -3,10 +3,14 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::assignment::Matching;
-use super::single::{Route, Span, Spot, TaskId, Traffic};
+use super::avoidance::AvoidanceTable;
+use super::claim::Claim;
+use super::low_level::TaskId;
+use super::matching::Matching;
+use crate::grid::Square;
 use crate::id::id;
 use crate::mapf::AgentId;
+use crate::spacetime::constrained::SquarePath;
 
 id! {
     /// A node of the [`Tree`].
@@ -15,14 +19,6 @@ id! {
 
 /// Two agents whose paths have a conflict, the lower one first.
 pub(super) type Collision = [AgentId; 2];
-
-/// A place where one agent must be, so that no other can.
-#[derive(Clone, Copy)]
-pub(super) struct Claim {
-    pub owner: AgentId,
-    pub spot: Spot,
-    pub span: Span,
-}
 
 /// What the searches order nodes by.
 #[derive(Clone, Copy, Debug, Default)]
@@ -37,10 +33,10 @@ pub(super) struct Score {
 }
 
 /// A child of the focus that is not yet in the tree.
-pub(super) struct Draft {
+pub(super) struct Child {
     /// One for each agent.
     pub tasks: Vec<TaskId>,
-    pub new_paths: Vec<(AgentId, Route)>,
+    pub new_paths: Vec<(AgentId, SquarePath)>,
     /// Those of the focus first.
     pub claims: Vec<Claim>,
     pub collisions: Vec<Collision>,
@@ -70,7 +66,7 @@ struct Change {
 pub(super) struct Tree {
     nodes: Vec<Node>,
     changes: Vec<Change>,
-    spots: Vec<Spot>,
+    squares: Vec<Square>,
     all_claims: Vec<Claim>,
     all_collisions: Vec<Collision>,
     matching_bytes: usize,
@@ -80,7 +76,7 @@ pub(super) struct Tree {
     pub tasks: Vec<TaskId>,
     paths: Vec<Range<u32>>,
     claims: Vec<Claim>,
-    pub traffic: Traffic,
+    pub avoidance: AvoidanceTable,
 }
 
 fn append<T>(arena: &mut Vec<T>, items: impl IntoIterator<Item = T>) -> Range<u32> {
@@ -99,14 +95,14 @@ impl Tree {
         Self {
             nodes: Vec::new(),
             changes: Vec::new(),
-            spots: vec![Spot::NOWHERE],
+            squares: vec![Square::NOWHERE],
             all_claims: Vec::new(),
             all_collisions: Vec::new(),
             matching_bytes: 0,
             focus: None,
             paths: vec![0..1; tasks.len()],
             claims: Vec::new(),
-            traffic: Traffic::new(tasks.len()),
+            avoidance: AvoidanceTable::new(tasks.len()),
             tasks,
         }
     }
@@ -119,8 +115,8 @@ impl Tree {
         self.focus.map(|node| self.score(node)).unwrap_or_default()
     }
 
-    pub fn path(&self, agent: AgentId) -> &[Spot] {
-        slice(&self.spots, &self.paths[agent])
+    pub fn path(&self, agent: AgentId) -> &[Square] {
+        slice(&self.squares, &self.paths[agent])
     }
 
     pub fn collisions(&self) -> &[Collision] {
@@ -131,9 +127,9 @@ impl Tree {
         self.nodes[self.focus?].matching.as_deref()
     }
 
-    /// Undoes what was tried for `agent` in `traffic`.
-    pub fn restore_traffic(&mut self, agent: AgentId) {
-        self.traffic.set(agent, slice(&self.spots, &self.paths[agent]));
+    /// Undoes what was tried for `agent` in `avoidance`.
+    pub fn restore_avoidance(&mut self, agent: AgentId) {
+        self.avoidance.set(agent, slice(&self.squares, &self.paths[agent]));
     }
 
     pub fn focus_on(&mut self, node: NodeId) {
@@ -146,7 +142,7 @@ impl Tree {
                 if !std::mem::replace(&mut is_known[agent], true) {
                     self.tasks[agent] = task;
                     if std::mem::replace(&mut self.paths[agent], path.clone()) != *path {
-                        self.traffic.set(agent, slice(&self.spots, path));
+                        self.avoidance.set(agent, slice(&self.squares, path));
                     }
                 }
             }
@@ -154,8 +150,8 @@ impl Tree {
     }
 
     /// A child that is still the same as the focus.
-    pub fn draft(&self) -> Draft {
-        Draft {
+    pub fn child(&self) -> Child {
+        Child {
             tasks: self.tasks.clone(),
             new_paths: Vec::new(),
             claims: self.claims.clone(),
@@ -165,22 +161,22 @@ impl Tree {
         }
     }
 
-    pub fn add(&mut self, draft: Draft) -> NodeId {
+    pub fn add(&mut self, child: Child) -> NodeId {
         let mut paths = self.paths.clone();
-        for (agent, path) in draft.new_paths {
-            paths[agent] = append(&mut self.spots, path);
+        for (agent, path) in child.new_paths {
+            paths[agent] = append(&mut self.squares, path);
         }
-        let changes = AgentId::enumerate(&draft.tasks)
+        let changes = AgentId::enumerate(&child.tasks)
             .filter(|&(agent, &task)| task != self.tasks[agent] || paths[agent] != self.paths[agent])
             .map(|(agent, &task)| Change { agent, task, path: paths[agent].clone() });
-        self.matching_bytes += draft.matching.as_ref().map_or(0, Matching::bytes);
+        self.matching_bytes += child.matching.as_ref().map_or(0, Matching::bytes);
         self.nodes.push(Node {
             parent: self.focus,
             changes: append(&mut self.changes, changes),
-            claims: append(&mut self.all_claims, draft.claims.into_iter().skip(self.claims.len())),
-            collisions: append(&mut self.all_collisions, draft.collisions),
-            matching: draft.matching.map(Arc::new).or_else(|| self.nodes[self.focus?].matching.clone()),
-            score: draft.score,
+            claims: append(&mut self.all_claims, child.claims.into_iter().skip(self.claims.len())),
+            collisions: append(&mut self.all_collisions, child.collisions),
+            matching: child.matching.map(Arc::new).or_else(|| self.nodes[self.focus?].matching.clone()),
+            score: child.score,
         });
         NodeId::new(self.nodes.len() - 1)
     }
@@ -189,10 +185,10 @@ impl Tree {
     pub fn bytes(&self) -> usize {
         2 * size_of_val(&self.nodes[..])
             + size_of_val(&self.changes[..])
-            + size_of_val(&self.spots[..])
+            + size_of_val(&self.squares[..])
             + size_of_val(&self.all_claims[..])
             + size_of_val(&self.all_collisions[..])
             + self.matching_bytes
-            + self.traffic.bytes()
+            + self.avoidance.bytes()
     }
 }

@@ -39,7 +39,7 @@ pub(super) fn route(problem: &Problem, search: Search<Solution>) -> Option<Solut
     waiting.sort_by_key(|goal| network.distance_to_any_start(goal));
     search.prove_bound(network.horizon());
 
-    // With goals of one cell each, screening has shown that some horizon is enough.
+    // With goals of one cell each, the check of reachability has shown that some horizon is enough.
     let mut has_assignment = problem.goals.iter().all(|goal| goal.cells.len() == 1);
     while let Some(&goal) = waiting.last() {
         if augmenter.route(&mut network, goal, &|| search.is_over())? {

@@ -1,4 +1,4 @@
-use crate::mapf::cbs::oracle::Case;
+use crate::mapf::reference::Case;
 use crate::mapf::{Goal, Objective, Options, Solver, solve};
 use crate::{Budget, Cost, Status};
 

@@ -6,17 +6,18 @@
 mod bottleneck;
 pub(super) mod cover;
 mod min_sum;
-mod screen;
+mod reachability;
 #[cfg(test)]
 mod tests;
 mod tied;
 
 use std::cell::LazyCell;
 
+use rand::SeedableRng;
 use rand::seq::SliceRandom;
 
-pub(crate) use self::screen::Cast;
-pub(super) use self::screen::{Numbered, screen};
+pub(crate) use self::reachability::Names;
+pub(super) use self::reachability::{Numbered, keep_reachable};
 use super::{AgentId, Goal, Labelled, Objective, Problem};
 use crate::grid::{Cell, Distances};
 use crate::search::Random;
@@ -65,7 +66,18 @@ pub(super) fn assign<'a>(
     Ok(Assigned { labelled: problem.with_targets(targets), bound })
 }
 
-/// A bound for screened and simplified goals that takes one pass over the floor, however many agents there are.
+/// The cost of a best assignment to those of `goals` that are separate, which bounds any plan for all of them.
+pub(super) fn relaxed_bound(
+    problem: &Problem,
+    goals: &[Goal],
+    objective: Objective,
+    stop: &dyn Fn() -> bool,
+) -> Result<u64, Unassigned> {
+    let relaxed = Problem::new(problem.grid, problem.starts.clone(), cover::separate_subset(goals));
+    Ok(assign(&relaxed, objective, &mut Random::seed_from_u64(0), stop)?.bound)
+}
+
+/// A bound for reachable and simplified goals that takes one pass over the floor, however many agents there are.
 pub(super) fn quick_bound(problem: &Problem, objective: Objective) -> u64 {
     let Problem { grid, starts, goals } = problem;
     let to_any_start = LazyCell::new(|| Distances::from_all(grid, starts.iter().copied()));

@@ -6,7 +6,7 @@ use rand::{RngExt, SeedableRng};
 
 use super::assign;
 use crate::grid::{Cell, Distances, UNREACHABLE};
-use crate::mapf::cbs::oracle::Case;
+use crate::mapf::reference::Case;
 use crate::mapf::{Goal, Objective, Options, Solver, solve};
 use crate::search::Random;
 use crate::{Budget, Cost, Status};

@@ -9,8 +9,8 @@ mod worker;
 use worker::Worker;
 
 use super::fleet::Fleet;
-use super::journal::Journal;
 use super::routing::{SafeIntervals, Wavefront};
+use super::shared_paths::SharedPaths;
 use super::{Objective, Solution};
 use crate::search::Search;
 
@@ -36,15 +36,15 @@ pub(super) fn improve(fleet: &Fleet, solution: &mut Solution, schedule: Schedule
     let steps = solution.cost(Objective::SumOfCosts) as usize + fleet.size();
     let wavefront = Wavefront::bytes(fleet, horizon).filter(|&bytes| Fleet::affords(bytes, search));
     let bytes = wavefront.unwrap_or(SafeIntervals::bytes(fleet, steps));
-    let journal = Journal::new(solution.paths.clone());
+    let shared = SharedPaths::new(solution.paths.clone());
     Fleet::threads_for(bytes, search).on_all_threads(|thread| {
         let random = search.random(thread + steps);
         match wavefront {
-            Some(_) => Worker::new(fleet, &journal, Wavefront::new(fleet, horizon), random).run(schedule, search),
-            None => Worker::new(fleet, &journal, SafeIntervals::new(fleet, search), random).run(schedule, search),
+            Some(_) => Worker::new(fleet, &shared, Wavefront::new(fleet, horizon), random).run(schedule, search),
+            None => Worker::new(fleet, &shared, SafeIntervals::new(fleet, search), random).run(schedule, search),
         }
     });
-    let last = Solution::new(journal.into_paths());
+    let last = Solution::new(shared.into_paths());
     fleet.offer(&last, search);
     if last.cost(fleet.objective) <= solution.cost(fleet.objective) {
         *solution = last;

@@ -8,8 +8,8 @@ use super::Schedule;
 use super::neighbourhood::{Gathering, Roulette};
 use crate::grid::Cell;
 use crate::mapf::fleet::Fleet;
-use crate::mapf::journal::{Journal, Replica};
 use crate::mapf::routing::Router;
+use crate::mapf::shared_paths::{Replica, SharedPaths};
 use crate::mapf::{AgentId, Objective, Path, Solution};
 use crate::search::{Random, Search};
 
@@ -20,7 +20,7 @@ const PAUSE_PER_COPY: u32 = 100;
 
 pub(super) struct Worker<'a, R> {
     fleet: &'a Fleet<'a>,
-    journal: &'a Journal,
+    shared: &'a SharedPaths,
     replica: Replica,
     router: R,
     random: Random,
@@ -29,22 +29,22 @@ pub(super) struct Worker<'a, R> {
     next_offer: Instant,
     members: Vec<AgentId>,
     /// A path for each member.
-    drafts: Vec<Path>,
+    new_paths: Vec<Path>,
 }
 
 impl<'a, R: Router> Worker<'a, R> {
-    pub fn new(fleet: &'a Fleet<'a>, journal: &'a Journal, router: R, random: Random) -> Self {
+    pub fn new(fleet: &'a Fleet<'a>, shared: &'a SharedPaths, router: R, random: Random) -> Self {
         let (replica, next_offer) = (Replica::new(fleet.size()), Instant::now());
         Self {
             fleet,
-            journal,
+            shared,
             replica,
             router,
             random,
             deadline: u32::MAX,
             next_offer,
             members: vec![],
-            drafts: vec![],
+            new_paths: vec![],
         }
     }
 
@@ -75,7 +75,7 @@ impl<'a, R: Router> Worker<'a, R> {
     /// Takes over what other threads have changed, unless the search ends meanwhile, and offers the plan.
     fn catch_up(&mut self, search: Search<Solution>) {
         let before = self.replica.seen;
-        let changes = self.replica.catch_up(self.journal);
+        let changes = self.replica.catch_up(self.shared);
         for (_, former, _) in changes.clone().filter(|(_, former, _)| !former.is_empty()) {
             self.router.release(former);
         }
@@ -125,25 +125,25 @@ impl<'a, R: Router> Worker<'a, R> {
 
     /// Routes the members again, and keeps the paths if they lose at most `tolerance`. Returns the gain.
     fn repair(&mut self, tolerance: i64) -> i64 {
-        self.drafts.resize(self.drafts.len().max(self.members.len()), Path::new());
+        self.new_paths.resize(self.new_paths.len().max(self.members.len()), Path::new());
         self.members.iter().for_each(|&agent| self.router.release(&self.replica.paths[agent]));
         let (routed, gain) = self.route_members(tolerance);
         let paths = &mut self.replica.paths;
-        let changes = self.members.iter().copied().zip(&self.drafts).filter(|&(agent, draft)| *draft != paths[agent]);
-        let clashes = |other, path: &Path| changes.clone().any(|(agent, draft)| agent == other || collide(draft, path));
-        if routed == self.members.len() && self.journal.enter(changes.clone(), self.replica.seen, clashes) {
+        let changes = self.members.iter().copied().zip(&self.new_paths).filter(|&(agent, new)| *new != paths[agent]);
+        let clashes = |other, path: &Path| changes.clone().any(|(agent, new)| agent == other || collide(new, path));
+        if routed == self.members.len() && self.shared.commit(changes.clone(), self.replica.seen, clashes) {
             self.members
                 .iter()
-                .zip(&mut self.drafts)
-                .for_each(|(&agent, draft)| std::mem::swap(&mut paths[agent], draft));
+                .zip(&mut self.new_paths)
+                .for_each(|(&agent, new)| std::mem::swap(&mut paths[agent], new));
             return gain;
         }
-        self.drafts[..routed].iter().for_each(|draft| self.router.release(draft));
+        self.new_paths[..routed].iter().for_each(|new| self.router.release(new));
         self.members.iter().for_each(|&agent| self.router.reserve(agent, &paths[agent]));
         0
     }
 
-    /// Drafts and reserves paths until one fails. Returns how many there are, and what they gain.
+    /// Finds and reserves paths until one fails. Returns how many there are, and what they gain.
     ///
     /// The first members have the best choice, so a loss that they make is seldom made up for: it ends the repair.
     fn route_members(&mut self, tolerance: i64) -> (usize, i64) {
@@ -152,11 +152,12 @@ impl<'a, R: Router> Worker<'a, R> {
             let agent = self.members[rank];
             let before = self.price(self.finish(agent));
             let limit = self.limit(before + gain + tolerance);
-            if !limit.is_some_and(|limit| self.router.route(agent, limit, &mut self.random, &mut self.drafts[rank])) {
+            if !limit.is_some_and(|limit| self.router.route(agent, limit, &mut self.random, &mut self.new_paths[rank]))
+            {
                 return (rank, gain);
             }
-            self.router.reserve(agent, &self.drafts[rank]);
-            gain += before - self.price(self.drafts[rank].len() as u32 - 1);
+            self.router.reserve(agent, &self.new_paths[rank]);
+            gain += before - self.price(self.new_paths[rank].len() as u32 - 1);
         }
         (self.members.len(), gain)
     }

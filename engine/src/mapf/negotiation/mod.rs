@@ -4,23 +4,19 @@
 //! At first a collision costs about one step, and only agents with a cheap way round give way. Those who would lose the
 //! most give way last, if they still have to. The method is that of PathFinder, which routes wires on chips.
 
-mod cheapest;
 mod negotiator;
-mod sheets;
-mod tolls;
 
 use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
 use negotiator::Negotiator;
 use rand::RngExt;
-use sheets::Sheets;
-use tolls::{NEVER, Tolls};
 
 use super::fleet::Fleet;
-use super::journal::Journal;
+use super::shared_paths::SharedPaths;
 use super::{AgentId, Objective, Path, Solution};
 use crate::search::{Random, Search};
+use crate::spacetime::tolled::{CheapestPath, NEVER};
 
 /// The share of its time after which a run means to be done.
 const PLANNED_SHARE: f32 = 0.8;
@@ -30,10 +26,10 @@ const AGENTS_PER_THREAD: usize = 32;
 const TIME_PER_STEP: Duration = Duration::from_micros(40);
 
 /// What the threads of a run share.
-struct Table<'a> {
+struct Negotiation<'a> {
     fleet: &'a Fleet<'a>,
     horizon: usize,
-    journal: Journal,
+    paths: SharedPaths,
     /// By cell: the agent whose target it is.
     owners: Vec<AgentId>,
     started: Instant,
@@ -42,7 +38,7 @@ struct Table<'a> {
     result: OnceLock<Option<Solution>>,
 }
 
-impl Table<'_> {
+impl Negotiation<'_> {
     /// From 0 at the start to 1 at the planned end.
     fn progress(&self, pass: usize) -> f32 {
         self.started.elapsed().div_duration_f32(self.planned).max(pass as f32 / self.passes as f32)
@@ -78,7 +74,7 @@ impl Table<'_> {
 /// Whether each agent has a target, and there is the memory and the time for paths of at most `horizon` steps.
 pub(super) fn is_possible(fleet: &Fleet, horizon: u32, search: Search<Solution>) -> bool {
     horizon < NEVER as u32
-        && Fleet::affords(bytes(fleet, horizon), search)
+        && Fleet::affords(CheapestPath::bytes(fleet.board, horizon as usize), search)
         && least_time(fleet, search) <= search.time_left()
         && !fleet.targets.contains(&None)
 }
@@ -92,10 +88,6 @@ fn threads(fleet: &Fleet, search: Search<Solution>) -> usize {
     search.threads().min(1 + fleet.size() / AGENTS_PER_THREAD)
 }
 
-fn bytes(fleet: &Fleet, horizon: u32) -> usize {
-    fleet.blocks.count() * (horizon as usize + 2) * (Tolls::ENTRY_BYTES + Sheets::ENTRY_BYTES)
-}
-
 /// Looks for a cheap plan of at most `horizon` steps, which is no less than any agent needs, and offers it.
 ///
 /// It paces itself to use most of the search's time, or so many `passes` over the agents if that is sooner.
@@ -104,19 +96,22 @@ pub(super) fn negotiate(fleet: &Fleet, horizon: u32, passes: usize, search: Sear
     let paths = fleet.agents().map(|agent| shortest_path(fleet, agent, &mut random)).collect::<Option<Vec<_>>>()?;
     let mut owners = vec![AgentId::default(); fleet.grid.size()];
     AgentId::enumerate(&paths).for_each(|(agent, path)| owners[path[path.len() - 1]] = agent);
-    let table = Table {
+    let shared = Negotiation {
         fleet,
         horizon: horizon as usize,
-        journal: Journal::new(paths),
+        paths: SharedPaths::new(paths),
         owners,
         started: Instant::now(),
         planned: search.time_left().mul_f32(PLANNED_SHARE),
         passes,
         result: OnceLock::new(),
     };
-    let search = Fleet::threads_for(bytes(fleet, horizon), search.with_threads(threads(fleet, search)));
-    search.on_all_threads(|thread| Negotiator::new(&table, thread, search.random(1 + thread), search).run());
-    table.result.into_inner()?.inspect(|solution| fleet.offer(solution, search))
+    let search = Fleet::threads_for(
+        CheapestPath::bytes(fleet.board, horizon as usize),
+        search.with_threads(threads(fleet, search)),
+    );
+    search.on_all_threads(|thread| Negotiator::new(&shared, thread, search.random(1 + thread), search).run());
+    shared.result.into_inner()?.inspect(|solution| fleet.offer(solution, search))
 }
 
 /// A random shortest path, unless the agent's compass is not exact.

@@ -3,12 +3,11 @@
 use rand::RngExt;
 use rand::seq::SliceRandom;
 
-use super::Table;
-use super::cheapest::Cheapest;
-use super::tolls::{COLLISION, Tolls};
-use crate::mapf::journal::Replica;
+use super::Negotiation;
+use crate::mapf::shared_paths::Replica;
 use crate::mapf::{AgentId, Solution};
 use crate::search::{Random, Search};
+use crate::spacetime::tolled::{COLLISION, CheapestPath, Tolls};
 
 /// What each agent in a collision adds to the toll of its place, per pass, when there is no hurry.
 const RISE: f32 = 4.0;
@@ -18,37 +17,37 @@ const BYSTANDERS: f32 = 10.0;
 const FORGIVENESS: usize = 16;
 
 pub(super) struct Negotiator<'a> {
-    table: &'a Table<'a>,
+    shared: &'a Negotiation<'a>,
     search: Search<'a, Solution>,
     thread: usize,
     random: Random,
     replica: Replica,
     tolls: Tolls<'a>,
-    cheapest: Cheapest<'a>,
+    cheapest: CheapestPath<'a>,
     collides: Vec<bool>,
 }
 
 impl<'a> Negotiator<'a> {
-    pub fn new(table: &'a Table<'a>, thread: usize, random: Random, search: Search<'a, Solution>) -> Self {
-        let Table { fleet, horizon, .. } = *table;
-        let (tolls, cheapest) = (Tolls::new(fleet.blocks, horizon), Cheapest::new(fleet, horizon));
+    pub fn new(shared: &'a Negotiation<'a>, thread: usize, random: Random, search: Search<'a, Solution>) -> Self {
+        let Negotiation { fleet, horizon, .. } = *shared;
+        let (tolls, cheapest) = (Tolls::new(fleet.board, horizon), CheapestPath::new(fleet.board, horizon));
         let (replica, collides) = (Replica::new(fleet.size()), vec![false; fleet.size()]);
-        Self { table, search, thread, random, replica, tolls, cheapest, collides }
+        Self { shared, search, thread, random, replica, tolls, cheapest, collides }
     }
 
     pub fn run(mut self) {
-        let agents = self.table.fleet.size();
+        let agents = self.shared.fleet.size();
         let (mut unforgiven, mut colliding) = (0, agents);
         for pass in 0.. {
             self.catch_up();
-            let urgency = self.table.urgency(pass, colliding);
+            let urgency = self.shared.urgency(pass, colliding);
             // The first paths are blind, and their collisions say little.
             colliding = self.blame(if pass == 0 { 0 } else { (RISE * urgency) as u8 });
             if colliding == 0 {
-                return self.table.end(Some(Solution::new(self.replica.paths)));
+                return self.shared.end(Some(Solution::new(self.replica.paths)));
             }
-            if self.table.is_over(pass, colliding, self.search) {
-                return self.table.end(None);
+            if self.shared.is_over(pass, colliding, self.search) {
+                return self.shared.end(None);
             }
             // Towards the end, steps are so cheap that bystanders would take long detours to save a small toll.
             let share = (BYSTANDERS * colliding as f32 / agents as f32).min(0.5) / urgency.powi(2);
@@ -59,16 +58,16 @@ impl<'a> Negotiator<'a> {
                 self.tolls.forgive();
             }
             for agent in turns {
-                if self.table.is_over(pass, colliding, self.search) {
+                if self.shared.is_over(pass, colliding, self.search) {
                     break;
                 }
-                self.reroute(agent, self.table.severity(pass));
+                self.reroute(agent, self.shared.severity(pass));
             }
         }
     }
 
     fn catch_up(&mut self) {
-        for (_, former, path) in self.replica.catch_up(&self.table.journal) {
+        for (_, former, path) in self.replica.catch_up(&self.shared.paths) {
             self.tolls.remove(former);
             self.tolls.add(path);
         }
@@ -80,7 +79,7 @@ impl<'a> Negotiator<'a> {
         for (agent, path) in AgentId::enumerate(&self.replica.paths) {
             self.tolls.blame(path, rise, |rested_on| {
                 self.collides[agent] = true;
-                rested_on.inspect(|&target| self.collides[self.table.owners[target]] = true);
+                rested_on.inspect(|&target| self.collides[self.shared.owners[target]] = true);
             });
         }
         self.collides.iter().filter(|&&collides| collides).count()
@@ -88,7 +87,7 @@ impl<'a> Negotiator<'a> {
 
     /// This thread's agents that collide, and a `share` of its others.
     fn turns(&mut self, share: f64) -> Vec<AgentId> {
-        let own = self.table.fleet.agents().skip(self.thread).step_by(self.search.threads());
+        let own = self.shared.fleet.agents().skip(self.thread).step_by(self.search.threads());
         let mut turns: Vec<_> = own.filter(|&agent| self.collides[agent] || self.random.random_bool(share)).collect();
         turns.shuffle(&mut self.random);
         turns
@@ -100,8 +99,9 @@ impl<'a> Negotiator<'a> {
         let path = &mut self.replica.paths[agent];
         let first = if self.random.random() { self.random.random_range(0..path.len()) } else { 0 };
         self.tolls.remove(path);
-        self.cheapest.reroute(agent, first, &self.tolls, f32::from(COLLISION) / severity, &mut self.random, path);
+        let distances = (&self.shared.fleet.compasses[agent], self.shared.fleet.shortest[agent]);
+        self.cheapest.reroute(distances, first, &self.tolls, f32::from(COLLISION) / severity, &mut self.random, path);
         self.tolls.add(path);
-        self.table.journal.enter([(agent, &*path)], self.replica.seen, |_, _| false);
+        self.shared.paths.commit([(agent, &*path)], self.replica.seen, |_, _| false);
     }
 }

@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 
 use super::*;
-use crate::grid::Blocks;
-use crate::mapf::cbs::oracle::Case;
+use crate::grid::Bitboard;
 use crate::mapf::fleet::Fleet;
+use crate::mapf::reference::Case;
 use crate::mapf::{Options, Solution};
 use crate::search::{Budget, run};
 
@@ -67,9 +67,9 @@ fn routers_find_the_quickest_path_and_only_within_the_limit() {
     for seed in 0..40 {
         let mut case = Case::labelled(seed, (2 + seed as u32 % 19, 2 + seed as u32 % 17), 0.15, 30);
         case.goals.retain(|goal| goal.cells[0].index() % 6 != 0);
-        let (problem, blocks) = (case.as_labelled(), Blocks::new(&case.grid));
+        let (problem, board) = (case.as_labelled(), Bitboard::new(&case.grid));
         run::<Solution>(&Budget::new(std::time::Duration::MAX), &|_| (), |search| {
-            let fleet = Fleet::new(&problem, &blocks, &Options::default(), search).unwrap();
+            let fleet = Fleet::new(&problem, &board, &Options::default(), search).unwrap();
             exercise(&fleet, &mut SafeIntervals::new(&fleet, search), &mut search.random(0));
             exercise(&fleet, &mut Wavefront::new(&fleet, HORIZON), &mut search.random(0));
         });

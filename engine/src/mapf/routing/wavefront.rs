@@ -6,7 +6,7 @@
 use rand::Rng;
 
 use super::Router;
-use crate::grid::{Cell, Heading, Slot, prefetch};
+use crate::grid::{Cell, Heading, Square, prefetch};
 use crate::mapf::fleet::Fleet;
 use crate::mapf::{AgentId, Path};
 use crate::search::Random;
@@ -18,7 +18,7 @@ const TAKEN: usize = 4;
 
 /// The index in [`Barriers`] of the move between two cells, or [`TAKEN`] if they are the same.
 #[inline]
-fn barrier(from: Slot, to: Slot) -> usize {
+fn barrier(from: Square, to: Square) -> usize {
     from.heading(to).map_or(TAKEN, |heading| heading as usize)
 }
 
@@ -56,13 +56,13 @@ impl<'a> Wavefront<'a> {
     /// The memory for paths of at most `horizon` steps, or `None` if there are too many agents.
     pub fn bytes(fleet: &Fleet, horizon: u32) -> Option<usize> {
         let entry = size_of::<Barriers>() + size_of::<[u16; 64]>() + size_of::<u64>();
-        u16::try_from(fleet.size()).ok().map(|_| fleet.blocks.count() * (horizon as usize + 2) * entry)
+        u16::try_from(fleet.size()).ok().map(|_| fleet.board.count() * (horizon as usize + 2) * entry)
     }
 
     pub fn new(fleet: &'a Fleet<'a>, horizon: u32) -> Self {
         // An odd span keeps the blocks from sharing cache sets.
         let span = (horizon as usize + 1) | 1;
-        let entries = fleet.blocks.count() * span;
+        let entries = fleet.board.count() * span;
         Self {
             fleet,
             span,
@@ -73,7 +73,7 @@ impl<'a> Wavefront<'a> {
             awake: Vec::new(),
             touched: Vec::new(),
             // The empty block is never woken.
-            is_touched: fleet.blocks.floor().iter().map(|&cells| cells == 0).collect(),
+            is_touched: fleet.board.floor().iter().map(|&cells| cells == 0).collect(),
         }
     }
 
@@ -85,10 +85,10 @@ impl<'a> Wavefront<'a> {
     /// Applies `change` to the word and bit of each barrier that `path` makes.
     #[inline]
     fn mark(&mut self, path: &[Cell], change: impl Fn(&mut u64, u64)) {
-        let blocks = self.fleet.blocks;
-        let mut from = blocks.slot(path[0]);
+        let board = self.fleet.board;
+        let mut from = board.square(path[0]);
         for (step, &cell) in path.iter().enumerate() {
-            let to = blocks.slot(cell);
+            let to = board.square(cell);
             change(&mut self.barriers[to.block() * self.span + step][TAKEN], to.mask());
             change(&mut self.barriers[from.block() * self.span + step][barrier(to, from)], from.mask());
             from = to;
@@ -98,9 +98,9 @@ impl<'a> Wavefront<'a> {
     /// Applies `change` to the word and bit of `cell` from `step` on.
     #[inline]
     fn mark_rest(&mut self, cell: Cell, step: u32, change: impl Fn(&mut u64, u64)) {
-        let slot = self.fleet.blocks.slot(cell);
-        for barriers in &mut self.barriers[slot.block() * self.span..][step as usize..self.span] {
-            change(&mut barriers[TAKEN], slot.mask());
+        let square = self.fleet.board.square(cell);
+        for barriers in &mut self.barriers[square.block() * self.span..][step as usize..self.span] {
+            change(&mut barriers[TAKEN], square.mask());
         }
     }
 
@@ -108,11 +108,11 @@ impl<'a> Wavefront<'a> {
         let last = limit.saturating_sub(self.fleet.compasses[agent].nearest(block) as usize);
         if last >= first && !std::mem::replace(&mut self.is_touched[block], true) {
             let borders = Heading::ALL.iter().fold(0, |all, heading| all | heading.border());
-            let [east, west, south, north] = self.fleet.blocks.around(block).map(|block| block * self.span);
+            let [east, west, south, north] = self.fleet.board.around(block).map(|block| block * self.span);
             let awake = Awake {
                 block,
                 sources: [west, east, north, south],
-                floor: self.fleet.blocks.floor()[block],
+                floor: self.fleet.board.floor()[block],
                 borders,
                 first,
                 last,
@@ -127,7 +127,7 @@ impl<'a> Wavefront<'a> {
         let block = self.awake[index].block;
         let mut borders = 0;
         for heading in Heading::ALL {
-            let beside = self.fleet.blocks.around(block)[heading as usize];
+            let beside = self.fleet.board.around(block)[heading as usize];
             if cells & heading.border() != 0 {
                 self.wake(agent, beside, step.max(1), limit);
             } else if !self.is_touched[beside] {
@@ -170,28 +170,28 @@ impl<'a> Wavefront<'a> {
         self.awake.iter().find_map(|&Awake { block, .. }| {
             let spared = |cells: u64, barriers: &Barriers| Some(cells & !barriers[TAKEN]).filter(|&cells| cells != 0);
             let cells = self.future(block, step).iter().try_fold(self.reached[block * self.span + step], spared)?;
-            self.fleet.blocks.cell(block, cells.trailing_zeros())
+            self.fleet.board.cell(Square::of(block, cells.trailing_zeros()))
         })
     }
 
     #[inline]
-    fn is_reached(&self, slot: Slot, step: usize) -> bool {
-        self.reached[slot.block() * self.span + step] & slot.mask() != 0
+    fn is_reached(&self, square: Square, step: usize) -> bool {
+        self.reached[square.block() * self.span + step] & square.mask() != 0
     }
 
     /// Walks back through the reached cells, at random.
     fn trace(&self, mut cell: Cell, finish: usize, random: &mut Random, path: &mut Path) {
-        let blocks = self.fleet.blocks;
+        let board = self.fleet.board;
         path.clear();
         path.resize(finish + 1, cell);
         for step in (0..finish).rev() {
-            let to = blocks.slot(cell);
+            let to = board.square(cell);
             let barriers = &self.barriers[to.block() * self.span + step + 1];
             let [a, b, c, d] = self.fleet.grid.padded_neighbours(cell);
             let noise = random.next_u64().to_le_bytes();
             let mut best = 0;
             for (before, noise) in [cell, a, b, c, d].into_iter().zip(noise) {
-                let from = blocks.slot(before);
+                let from = board.square(before);
                 let possible = self.is_reached(from, step) & (barriers[barrier(from, to)] & to.mask() == 0);
                 let rank = u64::from(possible) << 8 | u64::from(noise);
                 best = best.max(rank << 32 | before.index() as u64);
@@ -203,7 +203,7 @@ impl<'a> Wavefront<'a> {
 
     /// Spreads the wave until it can stop for good. Returns the last step that was computed, and the cell to stop on.
     fn spread(&mut self, agent: AgentId, earliest: usize, limit: usize) -> (usize, Option<Cell>) {
-        let start = self.fleet.blocks.slot(self.fleet.starts[agent]);
+        let start = self.fleet.board.square(self.fleet.starts[agent]);
         self.reached[start.block() * self.span] = start.mask();
         self.wake(agent, start.block(), 0, limit);
         self.spill(agent, 0, start.mask(), 0, limit);
@@ -211,7 +211,7 @@ impl<'a> Wavefront<'a> {
         loop {
             let end = match self.fleet.targets[agent] {
                 _ if step < earliest => None,
-                Some(target) => self.is_reached(self.fleet.blocks.slot(target), step).then_some(target),
+                Some(target) => self.is_reached(self.fleet.board.square(target), step).then_some(target),
                 None => self.refuge(step),
             };
             if end.is_some() || step == limit || !self.advance(agent, step + 1, limit) {
@@ -239,8 +239,8 @@ impl Router for Wavefront<'_> {
     fn reserve(&mut self, agent: AgentId, path: &[Cell]) {
         self.mark(path, |word, bit| *word |= bit);
         for (step, &cell) in path.iter().enumerate() {
-            let slot = self.fleet.blocks.slot(cell);
-            self.occupants[slot.block() * self.span + step][slot.bit() as usize] = agent.index() as u16;
+            let square = self.fleet.board.square(cell);
+            self.occupants[square.block() * self.span + step][square.bit() as usize] = agent.index() as u16;
         }
         self.close(agent, path[path.len() - 1], path.len() as u32 - 1);
     }
@@ -262,17 +262,17 @@ impl Router for Wavefront<'_> {
 
     #[inline]
     fn occupant(&self, cell: Cell, step: u32) -> Option<AgentId> {
-        let slot = self.fleet.blocks.slot(cell);
-        let entry = slot.block() * self.span + (step as usize).min(self.span - 1);
-        (self.barriers[entry][TAKEN] & slot.mask() != 0).then(|| match self.resting[cell] {
+        let square = self.fleet.board.square(cell);
+        let entry = square.block() * self.span + (step as usize).min(self.span - 1);
+        (self.barriers[entry][TAKEN] & square.mask() != 0).then(|| match self.resting[cell] {
             (since, agent) if since <= step => agent,
-            _ => AgentId::new(self.occupants[entry][slot.bit() as usize].into()),
+            _ => AgentId::new(self.occupants[entry][square.bit() as usize].into()),
         })
     }
 
     fn free_from(&self, cell: Cell) -> u32 {
-        let slot = self.fleet.blocks.slot(cell);
-        match self.future(slot.block(), 0).iter().rposition(|barriers| barriers[TAKEN] & slot.mask() != 0) {
+        let square = self.fleet.board.square(cell);
+        match self.future(square.block(), 0).iter().rposition(|barriers| barriers[TAKEN] & square.mask() != 0) {
             Some(last) if last + 1 == self.span => u32::MAX,
             last => last.map_or(0, |last| last as u32 + 1),
         }

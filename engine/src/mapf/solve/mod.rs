@@ -1,14 +1,25 @@
-//! From a problem to the solvers that suit it.
+//! From a problem to the solvers that suit it. Each file settles one question, and calls only those below it.
+//!
+//! | File | Takes | Settles |
+//! |---|---|---|
+//! | this one | any problem | whether it is well formed, and which goal cells are in reach |
+//! | [`overlapping`] | goals that share cells | which goals one agent meets together |
+//! | [`separate`] | goals that each need an agent | which agent ends where |
+//! | [`portfolio`] | a target for each agent | which solvers find the paths, and for how long |
+//! | [`refine`] | a plan | how to improve it |
 
-mod assigning;
 mod overlapping;
+mod portfolio;
+mod refine;
+mod separate;
+#[cfg(test)]
+mod tests;
 
 use itertools::Itertools;
-use rand::SeedableRng;
 
-use super::goals::{self, Cast, NO_ASSIGNMENT, Numbered, Unassigned, cover};
-use super::{Goal, Objective, Options, Problem, Solution, Solver, cbs, flow, portfolio};
-use crate::search::{self, Random, Search};
+use super::goals::{self, NO_ASSIGNMENT, Names, Numbered, Unassigned, cover};
+use super::{Objective, Options, Problem, Solution, Solver};
+use crate::search;
 use crate::{Budget, Outcome, Progress};
 
 /// A problem or option that no solver can take.
@@ -72,10 +83,10 @@ pub(crate) fn validate_options(options: &Options) -> Result<(), Error> {
     if (1.0..f64::INFINITY).contains(&factor) { Ok(()) } else { Err(Error::Suboptimality(factor)) }
 }
 
-/// Solves a problem whose starts are distinct, with reasons in the names of `cast`.
+/// Solves a problem whose starts are distinct, with reasons in the names of `names`.
 pub(crate) fn run(
     problem: &Problem,
-    cast: &dyn Cast,
+    names: &dyn Names,
     options: &Options,
     budget: &Budget,
     listener: &(dyn Fn(Progress) + Sync),
@@ -83,7 +94,7 @@ pub(crate) fn run(
     if options.solver == Solver::Flow && !problem.is_anonymous() {
         return Err(Error::FlowNeedsFreeGoals);
     }
-    Ok(search::run(budget, listener, |search| match prepare(problem, cast) {
+    Ok(search::run(budget, listener, |search| match prepare(problem, names) {
         Err(reason) => search.prove_exhausted(reason),
         Ok(problem) if problem.is_solved_at_start() => {
             search.offer(0_u32, || Solution::new(problem.starts.iter().map(|&start| vec![start]).collect()));
@@ -93,7 +104,7 @@ pub(crate) fn run(
             search.prove_bound(goals::quick_bound(&problem, options.objective));
             match cover::shared_cell(&problem.goals) {
                 Some(_) => overlapping::solve(&problem, options, search),
-                None => solve_separate(&problem, options, search),
+                None => separate::solve(&problem, options, search),
             }
         }
     }))
@@ -102,41 +113,20 @@ pub(crate) fn run(
 /// The cost of the best assignment when collisions are ignored, or the reason that there is no solution.
 pub(crate) fn lower_bound(
     problem: &Problem,
-    cast: &dyn Cast,
+    names: &dyn Names,
     objective: Objective,
     budget: &Budget,
 ) -> Result<u64, String> {
-    let problem = prepare(problem, cast)?;
-    match relaxed_bound(&problem, &problem.goals, objective, &|| budget.is_spent()) {
+    let problem = prepare(problem, names)?;
+    match goals::relaxed_bound(&problem, &problem.goals, objective, &|| budget.is_spent()) {
         Ok(bound) => Ok(bound),
         Err(Unassigned::Stopped) => Ok(goals::quick_bound(&problem, objective)),
         Err(Unassigned::Impossible) => Err(NO_ASSIGNMENT.to_owned()),
     }
 }
 
-fn prepare<'a>(problem: &Problem<'a>, cast: &dyn Cast) -> Result<Problem<'a>, String> {
-    let mut problem = goals::screen(problem, cast)?;
+fn prepare<'a>(problem: &Problem<'a>, names: &dyn Names) -> Result<Problem<'a>, String> {
+    let mut problem = goals::keep_reachable(problem, names)?;
     problem.goals = cover::simplify(problem.goals).ok_or(NO_ASSIGNMENT)?;
     Ok(problem)
-}
-
-fn relaxed_bound(
-    problem: &Problem,
-    goals: &[Goal],
-    objective: Objective,
-    stop: &dyn Fn() -> bool,
-) -> Result<u64, Unassigned> {
-    let relaxed = Problem::new(problem.grid, problem.starts.clone(), cover::separate_subset(goals));
-    Ok(goals::assign(&relaxed, objective, &mut Random::seed_from_u64(0), stop)?.bound)
-}
-
-fn solve_separate(problem: &Problem, options: &Options, search: Search<Solution>) {
-    let flow_is_exact = problem.is_anonymous() && options.objective == Objective::Makespan;
-    match (problem.labelled(), options.solver) {
-        (_, Solver::Flow) => flow::solve(problem, options.objective, search),
-        (Some(labelled), Solver::Cbs) => cbs::solve(&labelled, options, search),
-        (Some(labelled), _) => portfolio::solve(&labelled, options, search),
-        (None, Solver::Auto) if flow_is_exact => flow::solve(problem, options.objective, search),
-        (None, _) => assigning::solve(problem, options, search),
-    }
 }

@@ -1,8 +1,8 @@
 //! Problems in which one agent may meet several goals.
 
-use super::{relaxed_bound, solve_separate};
+use super::separate;
 use crate::Status;
-use crate::mapf::goals::{NO_ASSIGNMENT, Unassigned, cover};
+use crate::mapf::goals::{NO_ASSIGNMENT, Unassigned, cover, relaxed_bound};
 use crate::mapf::{Goal, Options, Problem, Solution};
 use crate::search::{self, Search};
 
@@ -51,7 +51,7 @@ pub(super) fn solve(problem: &Problem, options: &Options, search: Search<Solutio
 /// Solves for separate `goals` in a run of its own, and offers the plan. Returns the bound if it ends without a proof.
 fn solve_case(problem: &Problem, goals: Vec<Goal>, options: &Options, search: Search<Solution>) -> Option<u64> {
     let case = Problem::new(problem.grid, problem.starts.clone(), goals);
-    let outcome = search::run(&search.budget(), &|_| (), |search| solve_separate(&case, options, search));
+    let outcome = search::run(&search.budget(), &|_| (), |search| separate::solve(&case, options, search));
     if let Some((cost, solution)) = outcome.cost.zip(outcome.plan) {
         search.offer(cost, || solution);
     }

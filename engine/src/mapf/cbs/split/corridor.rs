@@ -2,9 +2,10 @@
 //! first, where plain splits would try every place to wait.
 
 use super::{Encounter, Split};
+use crate::grid::{Bitboard, Square};
 use crate::mapf::cbs::conflict::{Conflict, Priority};
-use crate::mapf::cbs::single::{Board, Constraint, Planner, Span, Spot, cost, position};
-use crate::mapf::cbs::watch::Halt;
+use crate::mapf::cbs::low_level::LowLevel;
+use crate::spacetime::constrained::{Constraint, Halt, Span, cost, position};
 
 /// How many steps longer than a way through a corridor and back a way round it may be, and still be found.
 const LONGEST_DETOUR: u32 = 32;
@@ -13,19 +14,19 @@ pub(super) fn split(
     encounter: Encounter,
     conflict: Conflict,
     priority: Priority,
-    planner: &mut Planner,
+    low_level: &mut LowLevel,
 ) -> Result<Option<Split>, Halt> {
     let [first, second] = conflict.moves.map(|step| step.to);
-    let spots = match [first, second].into_iter().find_map(|spot| chain(planner.board(), spot)) {
-        Some(spots) => spots,
+    let squares = match [first, second].into_iter().find_map(|square| chain(low_level.board(), square)) {
+        Some(squares) => squares,
         // The argument also holds for a single edge, which pays if neither agent can step aside.
         None if first != second && priority.is_cardinal() => vec![first, second],
         None => return Ok(None),
     };
-    let mut corridor = Corridor { spots, encounter, planner };
+    let mut corridor = Corridor { squares, encounter, low_level };
     for [up, down] in [[0, 1], [1, 0]] {
         if corridor.heading(up, conflict.step) < corridor.heading(down, conflict.step) {
-            corridor.spots.reverse();
+            corridor.squares.reverse();
         }
         if let Some(split) = corridor.stop_inside(up, down, conflict.step)?.and_then(|it| encounter.progress(it)) {
             return Ok(Some(split));
@@ -35,64 +36,64 @@ pub(super) fn split(
     Ok(corridor.pass_through(1, 0, conflict.step)?.and_then(|split| encounter.progress(split)))
 }
 
-/// The longest run of places with two neighbours through `spot`, with the place at each end, unless it is a loop.
-fn chain(board: &Board, spot: Spot) -> Option<Vec<Spot>> {
-    let is_inner = |spot| board.neighbours(spot).count() == 2;
-    let mut spots = is_inner(spot).then(|| vec![spot])?;
-    for mut next in board.neighbours(spot) {
-        spots.reverse();
+/// The longest run of squares with two neighbours through `square`, with the square at each end, unless it is a loop.
+fn chain(board: &Bitboard, square: Square) -> Option<Vec<Square>> {
+    let is_inner = |square| board.neighbours(square).count() == 2;
+    let mut squares = is_inner(square).then(|| vec![square])?;
+    for mut next in board.neighbours(square) {
+        squares.reverse();
         loop {
-            if next == spots[0] {
+            if next == squares[0] {
                 return None;
             }
-            let last = spots[spots.len() - 1];
-            spots.push(next);
+            let last = squares[squares.len() - 1];
+            squares.push(next);
             match board.neighbours(next).find(|&ahead| ahead != last) {
                 Some(ahead) if is_inner(next) => next = ahead,
                 _ => break,
             }
         }
     }
-    Some(spots)
+    Some(squares)
 }
 
 /// A corridor from its *bottom* at height 0 to its *top*, in which one agent heads up and the other down.
 struct Corridor<'c, 'a> {
-    spots: Vec<Spot>,
+    squares: Vec<Square>,
     encounter: Encounter<'c>,
-    planner: &'c mut Planner<'a>,
+    low_level: &'c mut LowLevel<'a>,
 }
 
 impl Corridor<'_, '_> {
     fn top(&self) -> u32 {
-        self.spots.len() as u32 - 1
+        self.squares.len() as u32 - 1
     }
 
-    fn spot(&self, height: u32) -> Spot {
-        self.spots[height as usize]
+    fn square(&self, height: u32) -> Square {
+        self.squares[height as usize]
     }
 
-    fn height(&self, spot: Spot) -> Option<u32> {
-        self.spots.iter().position(|&other| other == spot).map(|height| height as u32)
+    fn height(&self, square: Square) -> Option<u32> {
+        self.squares.iter().position(|&other| other == square).map(|height| height as u32)
     }
 
     /// The height at which an agent that is in the corridor at `step` leaves it or stops.
     fn heading(&self, side: usize, step: u32) -> u32 {
         let path = self.encounter.paths[side];
-        let ends = [self.spot(0), self.spot(self.top())];
+        let ends = [self.square(0), self.square(self.top())];
         let exit = (step..cost(path)).find(|&step| ends.contains(&position(path, step))).unwrap_or(cost(path));
         self.height(position(path, exit)).expect("a corridor is left by an end")
     }
 
     /// No later than the agent's first visit to `height`, and exact if that is by `latest`.
     fn arrival(&mut self, side: usize, height: u32, latest: u32) -> Result<u32, Halt> {
-        self.planner.first_visit(self.encounter.tasks[side], self.spot(height), None, latest)
+        self.low_level.first_visit(self.encounter.tasks[side], self.square(height), None, latest)
     }
 
     /// The same for a first visit to the end at `height` from outside the corridor.
     fn arrival_from_outside(&mut self, side: usize, height: u32, latest: u32) -> Result<u32, Halt> {
-        let inside = self.spot(if height == 0 { 1 } else { height - 1 });
-        self.planner.first_visit(self.encounter.tasks[side], self.spot(height), Some(inside), latest)
+        let inside = self.square(if height == 0 { 1 } else { height - 1 });
+        self.low_level.first_visit(self.encounter.tasks[side], self.square(height), Some(inside), latest)
     }
 
     /// Where the agents are heading, unless they need not pass each other to get there.
@@ -106,7 +107,7 @@ impl Corridor<'_, '_> {
     /// If both agents come through the stretch between their headings, the second enters after the first has arrived.
     fn pass_through(mut self, up: usize, down: usize, step: u32) -> Result<Option<Split>, Halt> {
         let Some([high, low]) = self.headings(up, down, step) else { return Ok(None) };
-        self.spots = self.spots[low as usize..=high as usize].to_vec();
+        self.squares = self.squares[low as usize..=high as usize].to_vec();
         let length = self.top();
         let mut split = Split::default();
         for (side, exit) in [(up, length), (down, 0)] {
@@ -114,7 +115,7 @@ impl Corridor<'_, '_> {
             let Some(last) = self.arrival_from_outside(side, exit, other_is_through + length)?.checked_sub(1) else {
                 return Ok(None);
             };
-            split[side].push((side, Constraint::Avoid(self.spot(exit), Span::until(last))));
+            split[side].push((side, Constraint::Avoid(self.square(exit), Span::until(last))));
         }
         Ok(Some(split))
     }
@@ -135,10 +136,10 @@ impl Corridor<'_, '_> {
         }
         let Some(last) = (self.arrival_from_outside(down, 0, latest)? + low).checked_sub(1) else { return Ok(None) };
         let detour = match low {
-            0 => Constraint::Avoid(self.spot(0), Span::until(last)),
-            _ => Constraint::NoStopBy(self.spot(low), last),
+            0 => Constraint::Avoid(self.square(0), Span::until(last)),
+            _ => Constraint::NoStopBy(self.square(low), last),
         };
-        let [later, mut sooner] = super::target(up, self.spot(high), too_soon);
+        let [later, mut sooner] = super::target(up, self.square(high), too_soon);
         sooner.push((down, detour));
         Ok(Some([later, sooner]))
     }

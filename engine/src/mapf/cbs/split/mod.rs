@@ -9,16 +9,17 @@ use std::cmp::Reverse;
 
 use smallvec::{SmallVec, smallvec};
 
-use super::Techniques;
 use super::conflict::{Conflict, Priority};
-use super::single::{Constraint, Planner, Span, Spot, TaskId};
-use super::watch::Halt;
+use super::limits::Techniques;
+use super::low_level::{LowLevel, TaskId};
+use crate::grid::Square;
+use crate::spacetime::constrained::{Constraint, Halt, Span};
 
 /// Two agents whose paths collide. A *side* is an index into these arrays.
 #[derive(Clone, Copy)]
 pub(super) struct Encounter<'a> {
     pub tasks: [TaskId; 2],
-    pub paths: [&'a [Spot]; 2],
+    pub paths: [&'a [Square]; 2],
 }
 
 /// New constraints, each with the side that it binds.
@@ -28,8 +29,8 @@ pub(super) type Split = [Branch; 2];
 
 impl Encounter<'_> {
     /// The most urgent conflict, the earliest among equals.
-    pub fn conflict(self, planner: &mut Planner, techniques: Techniques) -> Result<(Conflict, Priority), Halt> {
-        let mdds = [planner.mdd(self.tasks[0])?, planner.mdd(self.tasks[1])?];
+    pub fn conflict(self, low_level: &mut LowLevel, techniques: Techniques) -> Result<(Conflict, Priority), Halt> {
+        let mdds = [low_level.mdd(self.tasks[0])?, low_level.mdd(self.tasks[1])?];
         let priority = |conflict: Conflict| match techniques.priorities {
             true => conflict.priority(self.paths, [&mdds[0], &mdds[1]]),
             false => Priority::default(),
@@ -39,32 +40,32 @@ impl Encounter<'_> {
     }
 
     /// The strongest split that applies to the most urgent conflict.
-    pub fn split(self, planner: &mut Planner, techniques: Techniques) -> Result<Split, Halt> {
-        let (conflict, priority) = self.conflict(planner, techniques)?;
+    pub fn split(self, low_level: &mut LowLevel, techniques: Techniques) -> Result<Split, Halt> {
+        let (conflict, priority) = self.conflict(low_level, techniques)?;
         if techniques.targets
             && let Some(side) = conflict.resting(self.paths)
         {
             return Ok(target(side, conflict.moves[side].to, conflict.step));
         }
         if techniques.corridors
-            && let Some(split) = corridor::split(self, conflict, priority, planner)?
+            && let Some(split) = corridor::split(self, conflict, priority, low_level)?
         {
             return Ok(split);
         }
         if techniques.rectangles
             && !priority.is_cardinal()
-            && let Some(split) = rectangle::split(self, conflict, planner)?
+            && let Some(split) = rectangle::split(self, conflict, low_level)?
         {
             return Ok(split);
         }
         if techniques.mutexes
             && !priority.is_cardinal()
-            && let Some(split) = mutex::split(self, planner)?
+            && let Some(split) = mutex::split(self, low_level)?
         {
             return Ok(split);
         }
         // An agent that has no other way loses none of its paths by insisting.
-        let side = usize::from(!conflict.is_forced(0, &*planner.mdd(self.tasks[0])?));
+        let side = usize::from(!conflict.is_forced(0, &*low_level.mdd(self.tasks[0])?));
         Ok(plain(conflict, side, techniques))
     }
 
@@ -75,20 +76,20 @@ impl Encounter<'_> {
     }
 
     /// The two tasks in `branch`.
-    pub fn tasks_in(self, branch: &Branch, planner: &mut Planner) -> [TaskId; 2] {
+    pub fn tasks_in(self, branch: &Branch, low_level: &mut LowLevel) -> [TaskId; 2] {
         let mut tasks = self.tasks;
         for &(side, constraint) in branch {
-            tasks[side] = planner.constrain(tasks[side], constraint);
+            tasks[side] = low_level.constrain(tasks[side], constraint);
         }
         tasks
     }
 }
 
-/// Target reasoning: the agent has not stopped on `spot` by `step`, or it has, and the other keeps off from then on.
-fn target(side: usize, spot: Spot, step: u32) -> Split {
+/// Target reasoning: the agent has not stopped on `square` by `step`, or it has, and the other keeps off from then on.
+fn target(side: usize, square: Square, step: u32) -> Split {
     [
-        smallvec![(side, Constraint::NoStopBy(spot, step))],
-        smallvec![(side, Constraint::StopBy(spot, step)), (1 - side, Constraint::Avoid(spot, Span::since(step)))],
+        smallvec![(side, Constraint::NoStopBy(square, step))],
+        smallvec![(side, Constraint::StopBy(square, step)), (1 - side, Constraint::Avoid(square, Span::since(step)))],
     ]
 }
 
@@ -96,7 +97,7 @@ fn target(side: usize, spot: Spot, step: u32) -> Split {
 fn plain(conflict: Conflict, side: usize, techniques: Techniques) -> Split {
     let Conflict { step, moves } = conflict;
     let give_way = |side: usize| match conflict.vertex() {
-        Some(spot) => (side, Constraint::Avoid(spot, Span::at(step))),
+        Some(square) => (side, Constraint::Avoid(square, Span::at(step))),
         None => (side, Constraint::AvoidMove(moves[side], Span::at(step))),
     };
     let mut insist: Branch = smallvec![give_way(1 - side)];

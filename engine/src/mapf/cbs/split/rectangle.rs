@@ -6,15 +6,15 @@
 //! a step at which they lie on the diagonal in the opposite order. That also works among obstacles.
 
 use super::{Encounter, Split};
-use crate::grid::Offset;
+use crate::grid::{Bitboard, Offset, Point, Square};
 use crate::mapf::cbs::conflict::Conflict;
-use crate::mapf::cbs::single::layers::{Patch, contains};
-use crate::mapf::cbs::single::{Board, Canvas, Constraint, Mdd, Planner, Span, Spot, cost, position};
-use crate::mapf::cbs::watch::Halt;
+use crate::mapf::cbs::low_level::LowLevel;
+use crate::spacetime::constrained::layers::{Patch, contains};
+use crate::spacetime::constrained::{Constraint, Frontier, Halt, Mdd, Span, cost, position};
 
-pub(super) fn split(encounter: Encounter, conflict: Conflict, planner: &mut Planner) -> Result<Option<Split>, Halt> {
-    let Some(frame) = Frame::new(encounter.paths, conflict, planner.board()) else { return Ok(None) };
-    let mdds = [planner.mdd(encounter.tasks[0])?, planner.mdd(encounter.tasks[1])?];
+pub(super) fn split(encounter: Encounter, conflict: Conflict, low_level: &mut LowLevel) -> Result<Option<Split>, Halt> {
+    let Some(frame) = Frame::new(encounter.paths, conflict, low_level.board()) else { return Ok(None) };
+    let mdds = [low_level.mdd(encounter.tasks[0])?, low_level.mdd(encounter.tasks[1])?];
     let [Some(first), Some(second)] = [0, 1].map(|side| frame.end_of_run(encounter.paths[side], &mdds[side])) else {
         return Ok(None);
     };
@@ -26,12 +26,12 @@ pub(super) fn split(encounter: Encounter, conflict: Conflict, planner: &mut Plan
     let mut proven = None;
     for step in (0..=last).rev() {
         for side in 0..2 {
-            cones[side].step_back(mdds[side].at(step), planner.canvas());
+            cones[side].step_back(mdds[side].at(step), low_level.frontier());
             let mut point = corner;
             point[1 - side] -= (last - step) as i32;
-            if let Some(spot) = frame.spot(point).filter(|&spot| contains(mdds[side].at(step), spot)) {
-                cones[side].0.push(spot.into());
-                barriers[side].push((side, Constraint::Avoid(spot, Span::at(step))));
+            if let Some(square) = frame.square(point).filter(|&square| contains(mdds[side].at(step), square)) {
+                cones[side].0.push(square.into());
+                barriers[side].push((side, Constraint::Avoid(square, Span::at(step))));
             }
         }
         let [Some(first), Some(second)] = [0, 1].map(|side| cones[side].lead(side, step, &frame)) else { break };
@@ -47,32 +47,32 @@ pub(super) fn split(encounter: Encounter, conflict: Conflict, planner: &mut Plan
 
 /// Coordinates from where the agents meet, with an axis for each side: the way it was going then.
 struct Frame<'a> {
-    board: &'a Board<'a>,
-    origin: Offset,
+    board: &'a Bitboard<'a>,
+    origin: Point,
     axes: [Offset; 2],
     /// When the agents meet.
     step: u32,
 }
 
 impl<'a> Frame<'a> {
-    fn new(paths: [&[Spot]; 2], conflict: Conflict, board: &'a Board) -> Option<Self> {
+    fn new(paths: [&[Square]; 2], conflict: Conflict, board: &'a Bitboard) -> Option<Self> {
         conflict.vertex()?;
         let before = (0..conflict.step).rev().find(|&step| position(paths[0], step) != position(paths[1], step))?;
-        let origin = board.offset(position(paths[0], before + 1));
-        let axes = paths.map(|path| board.offset(position(path, before)));
-        let axes = axes.map(|from| Offset::new(origin.dx - from.dx, origin.dy - from.dy));
-        let are_square = axes[0].dx * axes[1].dy != axes[0].dy * axes[1].dx;
-        are_square.then_some(Self { board, origin, axes, step: before + 1 })
+        let origin = board.point(position(paths[0], before + 1));
+        let axes = paths.map(|path| origin - board.point(position(path, before)));
+        let are_perpendicular = axes[0].dx * axes[1].dy != axes[0].dy * axes[1].dx;
+        are_perpendicular.then_some(Self { board, origin, axes, step: before + 1 })
     }
 
-    fn point(&self, spot: Spot) -> [i32; 2] {
-        let Offset { dx, dy } = self.board.offset(spot);
-        self.axes.map(|axis| (dx - self.origin.dx) * axis.dx + (dy - self.origin.dy) * axis.dy)
+    fn point(&self, square: Square) -> [i32; 2] {
+        let Offset { dx, dy } = self.board.point(square) - self.origin;
+        self.axes.map(|axis| dx * axis.dx + dy * axis.dy)
     }
 
-    fn spot(&self, [u, v]: [i32; 2]) -> Option<Spot> {
+    fn square(&self, [u, v]: [i32; 2]) -> Option<Square> {
         let Self { origin, axes: [first, second], .. } = self;
-        self.board.at(Offset::new(origin.dx + u * first.dx + v * second.dx, origin.dy + u * first.dy + v * second.dy))
+        let point = *origin + Offset::new(u * first.dx + v * second.dx, u * first.dy + v * second.dy);
+        Some(self.board.square(self.board.grid.cell(point)?))
     }
 
     /// The step at which an agent at `point` is on time.
@@ -81,27 +81,28 @@ impl<'a> Frame<'a> {
     }
 
     /// The last point up to which `path` stays on time and inside `mdd`.
-    fn end_of_run(&self, path: &[Spot], mdd: &Mdd) -> Option<[i32; 2]> {
+    fn end_of_run(&self, path: &[Square], mdd: &Mdd) -> Option<[i32; 2]> {
         let visits = (self.step..=cost(path).min(mdd.cost())).map(|step| (step, position(path, step)));
-        let run = visits
-            .take_while(|&(step, spot)| self.step_at(self.point(spot)) == step as i32 && contains(mdd.at(step), spot));
-        run.last().map(|(_, spot)| self.point(spot))
+        let run = visits.take_while(|&(step, square)| {
+            self.step_at(self.point(square)) == step as i32 && contains(mdd.at(step), square)
+        });
+        run.last().map(|(_, square)| self.point(square))
     }
 }
 
-/// The places at one step from which an agent can reach its barrier on time. A block may have two patches.
+/// The squares at one step from which an agent can reach its barrier on time. A block may have two patches.
 #[derive(Default)]
 struct Cone(Vec<Patch>);
 
 impl Cone {
-    fn step_back(&mut self, layer: &[Patch], canvas: &mut Canvas) {
+    fn step_back(&mut self, layer: &[Patch], frontier: &mut Frontier) {
         let later = std::mem::replace(&mut self.0, layer.to_vec());
-        canvas.lookup.narrow(&later, &mut self.0, std::iter::empty());
+        frontier.lookup.narrow(&later, &mut self.0, std::iter::empty());
     }
 
     /// How far the cone reaches along the axis of `side`, unless some of it is off the diagonal of `step`.
     fn lead(&self, side: usize, step: u32, frame: &Frame) -> Option<i32> {
-        let mut points = self.0.iter().flat_map(|patch| patch.spots()).map(|spot| frame.point(spot));
+        let mut points = self.0.iter().flat_map(|patch| patch.squares()).map(|square| frame.point(square));
         points
             .try_fold(i32::MIN / 2, |lead, point| (frame.step_at(point) == step as i32).then(|| lead.max(point[side])))
     }

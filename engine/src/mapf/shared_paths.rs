@@ -5,24 +5,24 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::{AgentId, Path};
 
-/// The number of paths that have been entered. A copy that has nothing yet is at revision 0.
+/// The number of paths that have been committed. A copy that has nothing yet is at revision 0.
 pub(super) type Revision = u64;
 
 /// The latest path of each agent, and a record of recent changes.
-pub(super) struct Journal {
-    pages: Mutex<Pages>,
+pub(super) struct SharedPaths {
+    log: Mutex<Log>,
     /// Written under the lock, read without it.
     revision: AtomicU64,
 }
 
-struct Pages {
+struct Log {
     paths: Vec<Path>,
     /// The agents of the latest paths, in a ring that holds as many as there are agents.
     recent: Vec<AgentId>,
 }
 
-impl Pages {
-    /// The agents whose paths were entered between two revisions, or all of them if that is too long ago.
+impl Log {
+    /// The agents whose paths were committed between two revisions, or all of them if that is too long ago.
     fn changed(&self, since: Revision, until: Revision) -> impl Iterator<Item = (AgentId, &Path)> {
         let agents = self.recent.len() as u64;
         let too_long_ago = until - since >= agents;
@@ -34,36 +34,36 @@ impl Pages {
     }
 }
 
-impl Journal {
+impl SharedPaths {
     pub fn new(paths: Vec<Path>) -> Self {
         let (revision, recent) = (AtomicU64::new(paths.len() as u64), AgentId::all(paths.len()).collect());
-        Self { pages: Mutex::new(Pages { paths, recent }), revision }
+        Self { log: Mutex::new(Log { paths, recent }), revision }
     }
 
-    fn lock(&self) -> MutexGuard<'_, Pages> {
-        self.pages.lock().unwrap_or_else(PoisonError::into_inner)
+    fn lock(&self) -> MutexGuard<'_, Log> {
+        self.log.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     pub fn into_paths(self) -> Vec<Path> {
-        self.pages.into_inner().unwrap_or_else(PoisonError::into_inner).paths
+        self.log.into_inner().unwrap_or_else(PoisonError::into_inner).paths
     }
 
-    /// Enters new paths, unless one that was entered after revision `seen` `clashes` with them.
-    pub fn enter<'p>(
+    /// Commits new paths, unless one that was committed after revision `seen` `clashes` with them.
+    pub fn commit<'p>(
         &self,
         changes: impl IntoIterator<Item = (AgentId, &'p Path)>,
         seen: Revision,
         clashes: impl Fn(AgentId, &Path) -> bool,
     ) -> bool {
-        let mut pages = self.lock();
+        let mut log = self.lock();
         let mut revision = self.revision.load(Relaxed);
-        if pages.changed(seen, revision).any(|(agent, path)| clashes(agent, path)) {
+        if log.changed(seen, revision).any(|(agent, path)| clashes(agent, path)) {
             return false;
         }
         for (agent, path) in changes {
-            pages.paths[agent].clone_from(path);
-            let index = revision % pages.recent.len() as u64;
-            pages.recent[index as usize] = agent;
+            log.paths[agent].clone_from(path);
+            let index = revision % log.recent.len() as u64;
+            log.recent[index as usize] = agent;
             revision += 1;
         }
         self.revision.store(revision, Relaxed);
@@ -85,13 +85,16 @@ impl Replica {
         Self { paths: vec![Path::new(); agents], seen: 0, former: Vec::new() }
     }
 
-    /// Takes over what has changed in `journal`. Returns each such agent with its former path and its new one.
-    pub fn catch_up(&mut self, journal: &Journal) -> impl Iterator<Item = (AgentId, &Path, &Path)> + Clone + use<'_> {
+    /// Takes over what has changed in `shared`. Returns each such agent with its former path and its new one.
+    pub fn catch_up(
+        &mut self,
+        shared: &SharedPaths,
+    ) -> impl Iterator<Item = (AgentId, &Path, &Path)> + Clone + use<'_> {
         let mut count = 0;
-        if journal.revision.load(Relaxed) != self.seen {
-            let pages = journal.lock();
-            let since = std::mem::replace(&mut self.seen, journal.revision.load(Relaxed));
-            for (agent, path) in pages.changed(since, self.seen) {
+        if shared.revision.load(Relaxed) != self.seen {
+            let log = shared.lock();
+            let since = std::mem::replace(&mut self.seen, shared.revision.load(Relaxed));
+            for (agent, path) in log.changed(since, self.seen) {
                 if *path != self.paths[agent] {
                     self.former.resize_with(self.former.len().max(count + 1), Default::default);
                     let (owner, buffer) = &mut self.former[count];

@@ -1,7 +1,8 @@
-//! Prioritized planning for large, crowded floors, where most of the cost is the wait for others to cross one's target.
+//! Prioritized planning with rip-up and reroute, for large, crowded floors, where most of the cost is the wait for
+//! others to cross one's target.
 //!
 //! Long paths go first. The target of each agent that is yet to be planned is closed from about when it will get there.
-//! An agent that finds no way opens a lane through as few of those targets as it can, and all after it share the lane.
+//! An agent that finds no way opens a passage through as few of those targets as it can, which all after it share.
 //! An agent that is still shut in evicts some who were planned before it.
 
 use std::cmp::Reverse;
@@ -17,23 +18,23 @@ use crate::grid::Cell;
 use crate::search::{Random, Search};
 
 const OPEN: u32 = u32::MAX;
-/// The steps that an agent may lose before it opens a lane, besides a share of its path.
+/// The steps that an agent may lose before it opens a passage, besides a share of its path.
 const GRACE: u32 = 9;
 /// The further steps that it may lose before it evicts another agent.
 const LAST_GRACE: u32 = 30;
-/// About this many agents use a lane, and share the cost of opening it.
+/// About this many agents use a passage, and share the cost of opening it.
 const SHARERS: u32 = 4;
-/// What a lane costs for each agent that has ended on it already.
+/// What a passage costs for each agent that has ended on it already.
 const EVICTION: u32 = 100;
 /// An agent that is shut in again and again clears up to this many random walks of this length from its start.
-const MOST_STROLLS: usize = 24;
-const STROLL: usize = 8;
+const MOST_WALKS: usize = 24;
+const WALK: usize = 8;
 
 /// Looks for a plan of at most `horizon` steps, and offers it.
 pub(super) fn plan(fleet: &Fleet, horizon: u32, random: Random, search: Search<Solution>) -> Option<Solution> {
     let solution = match Wavefront::bytes(fleet, horizon).filter(|&bytes| Fleet::affords(bytes, search)) {
-        Some(_) => Lanes::new(fleet, Wavefront::new(fleet, horizon), horizon, random, search).plan(),
-        None => Lanes::new(fleet, SafeIntervals::new(fleet, search), horizon, random, search).plan(),
+        Some(_) => RipUp::new(fleet, Wavefront::new(fleet, horizon), horizon, random, search).plan(),
+        None => RipUp::new(fleet, SafeIntervals::new(fleet, search), horizon, random, search).plan(),
     };
     solution.inspect(|solution| fleet.offer(solution, search))
 }
@@ -43,7 +44,7 @@ fn latest(moves: u32) -> u32 {
     moves + moves / 7 + GRACE
 }
 
-struct Lanes<'a, R> {
+struct RipUp<'a, R> {
     fleet: &'a Fleet<'a>,
     search: Search<'a, Solution>,
     router: R,
@@ -60,7 +61,7 @@ struct Lanes<'a, R> {
     patience: usize,
 }
 
-impl<'a, R: Router> Lanes<'a, R> {
+impl<'a, R: Router> RipUp<'a, R> {
     fn new(fleet: &'a Fleet<'a>, router: R, horizon: u32, random: Random, search: Search<'a, Solution>) -> Self {
         let mut waiting: Vec<_> = fleet.agents().collect();
         waiting.sort_by_key(|&agent| (fleet.targets[agent].is_some(), fleet.shortest[agent]));
@@ -92,36 +93,37 @@ impl<'a, R: Router> Lanes<'a, R> {
         if self.route(agent, limit) {
             return Some(());
         }
-        let lane = self.cheapest_lane(agent)?;
-        self.clear(&lane, limit);
+        let passage = self.cheapest_passage(agent)?;
+        self.clear(&passage, limit);
         // An agent that is shut in again and again takes more time, and clears more of its way.
-        let mut count = self.random.random_range(1..=self.setbacks[agent].clamp(1, MOST_STROLLS)) as u32;
+        let mut count = self.random.random_range(1..=self.setbacks[agent].clamp(1, MOST_WALKS)) as u32;
         while !self.route(agent, limit + LAST_GRACE * count) {
             if self.search.is_over() || count > self.horizon {
                 return None;
             }
             let waiting = self.waiting.len();
-            self.clear(&lane, limit + 2 * LAST_GRACE * count);
-            self.make_way(agent, &lane, count as usize);
+            self.clear(&passage, limit + 2 * LAST_GRACE * count);
+            self.make_way(agent, &passage, count as usize);
             self.patience = self.patience.checked_sub(self.waiting.len() - waiting)?;
             count *= 2;
         }
         Some(())
     }
 
-    /// Evicts those who rest on `lane`, and the first `count` others that `agent` would meet on it or at its end.
-    fn make_way(&mut self, agent: AgentId, lane: &[Cell], count: usize) {
+    /// Evicts those who rest on `passage`, and the first `count` others that `agent` would meet on it or at its end.
+    fn make_way(&mut self, agent: AgentId, passage: &[Cell], count: usize) {
         let in_the_way = |&(&cell, moves): &(&Cell, u32)| self.rests_before(cell, latest(moves));
-        let resting: Vec<_> = lane.iter().zip(0..).filter(in_the_way).map(|(&cell, _)| (cell, self.horizon)).collect();
+        let resting: Vec<_> =
+            passage.iter().zip(0..).filter(in_the_way).map(|(&cell, _)| (cell, self.horizon)).collect();
         self.evict(resting.into_iter(), usize::MAX);
-        let at = |step: u32| lane[(step as usize).min(lane.len() - 1)];
+        let at = |step: u32| passage[(step as usize).min(passage.len() - 1)];
         self.evict((1..=self.horizon).flat_map(|step| [(at(step), step), (at(step - 1), step)]), count);
         // Two agents that only ever evict each other would go on for ever, so those around them must leave as well.
-        for _ in 0..self.setbacks[agent].saturating_sub(1).min(MOST_STROLLS) {
+        for _ in 0..self.setbacks[agent].saturating_sub(1).min(MOST_WALKS) {
             let onward = |&cell: &Cell| self.fleet.grid.neighbours(cell).choose(&mut self.random).copied();
-            let stroll: Path = std::iter::successors(Some(lane[0]), onward).take(STROLL).collect();
-            self.clear(&stroll, 2 * LAST_GRACE);
-            self.evict(stroll.into_iter().zip(0..), 1);
+            let walk: Path = std::iter::successors(Some(passage[0]), onward).take(WALK).collect();
+            self.clear(&walk, 2 * LAST_GRACE);
+            self.evict(walk.into_iter().zip(0..), 1);
         }
         self.setbacks[agent] += 1;
     }
@@ -148,9 +150,9 @@ impl<'a, R: Router> Lanes<'a, R> {
         }
     }
 
-    /// Keeps the targets on `lane` open for an agent that gets to its end by `limit`.
-    fn clear(&mut self, lane: &[Cell], limit: u32) {
-        for (step, &cell) in (limit.saturating_sub(lane.len() as u32) + 3..).zip(lane) {
+    /// Keeps the targets on `passage` open for an agent that gets to its end by `limit`.
+    fn clear(&mut self, passage: &[Cell], limit: u32) {
+        for (step, &cell) in (limit.saturating_sub(passage.len() as u32) + 3..).zip(passage) {
             if self.closed[cell] < step
                 && let Some(owner) = self.router.occupant(cell, self.closed[cell])
             {
@@ -186,16 +188,16 @@ impl<'a, R: Router> Lanes<'a, R> {
     }
 
     /// Weighted A* on the floor alone.
-    fn cheapest_lane(&self, agent: AgentId) -> Option<Path> {
+    fn cheapest_passage(&self, agent: AgentId) -> Option<Path> {
         let (fleet, start) = (self.fleet, self.fleet.starts[agent]);
         let mut parents = vec![None; fleet.grid.size()];
         let mut open = BinaryHeap::from([Reverse((0, fleet.shortest[agent], 0_u64, 0, start))]);
         for expansion in 1_usize.. {
             let Reverse((_, distance, cost, moves, cell)) = open.pop()?;
             if fleet.may_end(agent, cell) {
-                let mut lane: Path = std::iter::successors(Some(cell), |&cell| parents[cell]).collect();
-                lane.reverse();
-                return Some(lane);
+                let mut passage: Path = std::iter::successors(Some(cell), |&cell| parents[cell]).collect();
+                passage.reverse();
+                return Some(passage);
             }
             if expansion % 4096 == 0 && self.search.is_over() {
                 break;

@@ -1,9 +1,10 @@
 //! Where an agent may end, with the rings of equal distance around it that prune its searches.
 
+use super::frontier::Frontier;
 use super::layers::{Layers, Patch};
-use super::{Canvas, Spot};
+use super::watch::{Halt, Watch};
+use crate::grid::Square;
 use crate::id::id;
-use crate::mapf::cbs::watch::{Halt, Watch};
 
 id! {
     /// A [`Destination`], by its position in the problem's list.
@@ -13,56 +14,56 @@ id! {
 /// The cost of what cannot be done.
 pub const IMPOSSIBLE: u32 = u32::MAX;
 
-/// A set of places, any of which serves.
+/// A set of squares, any of which serves.
 pub struct Destination {
-    /// The places at each distance, as far out as the farthest start. The first ring is sorted by block.
+    /// The squares at each distance, as far out as the farthest start. The first ring is sorted by block.
     rings: Layers,
-    /// The free places outside all rings, for each block.
+    /// The free squares outside all rings, for each block.
     beyond: Vec<u64>,
     /// The distance from each of the starts that this was made for.
     pub distances: Vec<u32>,
 }
 
 impl Destination {
-    /// A breadth-first search from `places` that ends when it has reached all `starts`.
-    pub fn new(places: &[Patch], starts: &[Spot], canvas: &mut Canvas, watch: &mut Watch) -> Result<Self, Halt> {
-        let (mut rings, mut beyond) = (Layers::default(), canvas.board.floor.clone());
+    /// A breadth-first search from `squares` that ends when it has reached all `starts`.
+    pub fn new(squares: &[Patch], starts: &[Square], frontier: &mut Frontier, watch: &mut Watch) -> Result<Self, Halt> {
+        let (mut rings, mut beyond) = (Layers::default(), frontier.board.floor().to_vec());
         let mut distances = vec![IMPOSSIBLE; starts.len()];
         let mut missing: Vec<usize> = (0..starts.len()).collect();
-        canvas.paint(places);
-        canvas.drain(&beyond, &mut rings.patches);
+        frontier.add(squares);
+        frontier.drain(&beyond, &mut rings.patches);
         rings.patches.sort_unstable_by_key(|patch| patch.block);
         for distance in 0.. {
             rings.close();
             let ring = rings.at(distance);
             ring.iter().for_each(|patch| beyond[patch.block] ^= patch.mask);
-            let is_reached = |&mut index: &mut usize| beyond[starts[index].block()] & starts[index].bit() == 0;
+            let is_reached = |&mut index: &mut usize| beyond[starts[index].block()] & starts[index].mask() == 0;
             missing.extract_if(.., is_reached).for_each(|index| distances[index] = distance);
             watch.tick(ring.len() + missing.len())?;
             if missing.is_empty() || ring.is_empty() {
                 break;
             }
-            canvas.spread(ring);
-            canvas.drain(&beyond, &mut rings.patches);
+            frontier.spread(ring);
+            frontier.drain(&beyond, &mut rings.patches);
         }
         rings.patches.shrink_to_fit();
         Ok(Self { rings, beyond, distances })
     }
 
-    /// The place, if there is just one.
-    pub fn only(&self) -> Option<Spot> {
+    /// The square, if there is just one.
+    pub fn only(&self) -> Option<Square> {
         match self.rings.at(0) {
-            [patch] if patch.mask.is_power_of_two() => patch.spots().next(),
+            [patch] if patch.mask.is_power_of_two() => patch.squares().next(),
             _ => None,
         }
     }
 
-    /// The places of `set` that serve.
-    pub fn among(&self, set: &[Patch]) -> impl Iterator<Item = Spot> {
-        let places = self.rings.at(0);
+    /// The squares of `set` that serve.
+    pub fn among(&self, set: &[Patch]) -> impl Iterator<Item = Square> {
+        let squares = self.rings.at(0);
         set.iter().flat_map(move |&Patch { block, mask }| {
-            let found = places.binary_search_by_key(&block, |patch| patch.block);
-            Patch { block, mask: found.map_or(0, |index| places[index].mask & mask) }.spots()
+            let found = squares.binary_search_by_key(&block, |patch| patch.block);
+            Patch { block, mask: found.map_or(0, |index| squares[index].mask & mask) }.squares()
         })
     }
 
@@ -71,7 +72,7 @@ impl Destination {
     }
 }
 
-/// The places from which a destination may be in reach, as the steps that are left count down.
+/// The squares from which a destination may be in reach, as the steps that are left count down.
 #[derive(Clone, Default)]
 pub struct Ball {
     masks: Vec<u64>,
@@ -84,7 +85,7 @@ impl Ball {
         self.radius = None;
     }
 
-    /// Whether any place has been ruled out since the last reset.
+    /// Whether any square has been ruled out since the last reset.
     pub fn prunes(&self) -> bool {
         self.radius.is_some()
     }

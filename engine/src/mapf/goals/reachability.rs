@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::mapf::{AgentId, Problem};
 
 /// What the user calls agents and goals.
-pub(crate) trait Cast {
+pub(crate) trait Names {
     fn agent(&self, agent: AgentId) -> String;
     fn goal(&self, index: usize) -> String;
 }
@@ -13,7 +13,7 @@ pub(crate) trait Cast {
 /// Agents and goals by their position, from 0.
 pub(in crate::mapf) struct Numbered;
 
-impl Cast for Numbered {
+impl Names for Numbered {
     fn agent(&self, agent: AgentId) -> String {
         format!("agent {}", agent.index())
     }
@@ -24,25 +24,25 @@ impl Cast for Numbered {
 }
 
 /// The problem without the goal cells that are out of reach, or the reason that it has no solution.
-pub(in crate::mapf) fn screen<'a>(problem: &Problem<'a>, cast: &dyn Cast) -> Result<Problem<'a>, String> {
+pub(in crate::mapf) fn keep_reachable<'a>(problem: &Problem<'a>, names: &dyn Names) -> Result<Problem<'a>, String> {
     let component = problem.grid.components();
     let mut agents_in = FxHashMap::default();
     problem.starts.iter().for_each(|&start| *agents_in.entry(component[start]).or_insert(0_usize) += 1);
 
-    let mut screened = problem.clone();
+    let mut reachable = problem.clone();
     let mut claims = FxHashMap::default();
     let mut claims_in = FxHashMap::default();
-    for (index, goal) in screened.goals.iter_mut().enumerate() {
+    for (index, goal) in reachable.goals.iter_mut().enumerate() {
         if goal.cells.is_empty() {
-            return Err(format!("{} does not exist", cast.goal(index)));
+            return Err(format!("{} does not exist", names.goal(index)));
         }
         goal.cells.retain(|cell| match goal.agent {
             Some(agent) => component[*cell] == component[problem.starts[agent]],
             None => agents_in.contains_key(&component[*cell]),
         });
         let cell = match (goal.cells.as_slice(), goal.agent) {
-            ([], Some(agent)) => return Err(format!("{} cannot reach {}", cast.agent(agent), cast.goal(index))),
-            ([], None) => return Err(format!("no robot can reach {}", cast.goal(index))),
+            ([], Some(agent)) => return Err(format!("{} cannot reach {}", names.agent(agent), names.goal(index))),
+            ([], None) => return Err(format!("no robot can reach {}", names.goal(index))),
             (&[cell], _) => cell,
             _ => continue,
         };
@@ -51,7 +51,7 @@ pub(in crate::mapf) fn screen<'a>(problem: &Problem<'a>, cast: &dyn Cast) -> Res
             goal.agent
         });
         if let Some((first, second)) = claimant.zip(goal.agent).filter(|(first, second)| first != second) {
-            let (first, second, at) = (cast.agent(first), cast.agent(second), problem.grid.point(cell));
+            let (first, second, at) = (names.agent(first), names.agent(second), problem.grid.point(cell));
             return Err(format!("{first} and {second} both have their goal at {at}"));
         }
         *claimant = claimant.or(goal.agent);
@@ -59,9 +59,9 @@ pub(in crate::mapf) fn screen<'a>(problem: &Problem<'a>, cast: &dyn Cast) -> Res
         if claims_in[&component[cell]] > agents {
             return Err(format!(
                 "no robot is left for {}: {agents} can reach it, too few for all goals",
-                cast.goal(index)
+                names.goal(index)
             ));
         }
     }
-    Ok(screened)
+    Ok(reachable)
 }

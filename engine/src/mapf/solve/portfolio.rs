@@ -1,17 +1,14 @@
 //! Solvers for labelled problems, combined: a first plan at once, then a better one, then a proof if one is in reach.
 
-#[cfg(test)]
-mod tests;
-
 use std::sync::OnceLock;
 use std::time::Duration;
 
-use super::fleet::Fleet;
-use super::lns::{self, Schedule};
-use super::prioritized::{self, Planner};
 use super::refine::Refiner;
-use super::{Labelled, Objective, Options, Solution, Solver, cbs, lacam};
-use crate::grid::Blocks;
+use crate::grid::Bitboard;
+use crate::mapf::fleet::Fleet;
+use crate::mapf::lns::{self, Schedule};
+use crate::mapf::prioritized::{self, Prioritized};
+use crate::mapf::{Labelled, Objective, Options, Solution, Solver, cbs, lacam};
 use crate::search::Search;
 
 /// Conflict-based search has a chance with up to about this many agents.
@@ -29,11 +26,14 @@ const LACAM_AGENTS: usize = 16;
 /// Building the distance tables takes seconds from this many blocks times agents.
 const SLOW_TABLES: usize = 16_000_000;
 
-/// Runs prioritized planning, LaCAM or, for any other solver, the best of all.
+/// Runs the solver that `options` name or, for `auto`, each where it is best.
 pub(super) fn solve(problem: &Labelled, options: &Options, search: Search<Solution>) {
-    let blocks = Blocks::new(problem.grid);
-    try_without_tables(problem, &blocks, options, search);
-    let Some(fleet) = &Fleet::new(problem, &blocks, options, search) else { return };
+    if options.solver == Solver::Cbs {
+        return cbs::solve(problem, options, search);
+    }
+    let board = Bitboard::new(problem.grid);
+    try_without_tables(problem, &board, options, search);
+    let Some(fleet) = &Fleet::new(problem, &board, options, search) else { return };
     search.prove_bound(fleet.lower_bound);
     if options.solver == Solver::Pp {
         return prioritized::solve(fleet, search);
@@ -76,21 +76,21 @@ fn improve_and_prove(
 /// Improves `solution`, in which each agent ends on its target, until the search is over or no agent is delayed.
 pub(super) fn improve(problem: &Labelled, objective: Objective, solution: Solution, search: Search<Solution>) {
     search.offer(solution.cost(objective), || solution.clone());
-    let blocks = Blocks::new(problem.grid);
-    if let Some(fleet) = Fleet::new(problem, &blocks, &Options::new(Solver::Auto, objective), search) {
+    let board = Bitboard::new(problem.grid);
+    if let Some(fleet) = Fleet::new(problem, &board, &Options::new(Solver::Auto, objective), search) {
         Refiner::new(&fleet, solution, search).finish(search);
     }
 }
 
 /// Where the tables would take seconds, first spends a small part of that work on prioritized planning without them.
-fn try_without_tables(problem: &Labelled, blocks: &Blocks, options: &Options, search: Search<Solution>) {
-    let work = problem.starts.len() * blocks.count();
+fn try_without_tables(problem: &Labelled, board: &Bitboard, options: &Options, search: Search<Solution>) {
+    let work = problem.starts.len() * board.count();
     if work >= SLOW_TABLES
         && options.solver != Solver::Lacam
-        && let Some(fleet) = Fleet::with_tables(0, problem, blocks, options, search)
+        && let Some(fleet) = Fleet::with_tables(0, problem, board, options, search)
     {
         search.prove_bound(fleet.lower_bound);
-        Planner::new(&fleet, search.random(0), search).with_fuel(work / 4).find(1);
+        Prioritized::new(&fleet, search.random(0), search).with_fuel(work / 4).find(1);
     }
 }
 
@@ -118,7 +118,7 @@ fn first_plan(fleet: &Fleet, solver: Solver, search: Search<Solution>) -> Option
             let mut random = search.random(round * search.threads() + thread);
             let mut solution = lacam::find(fleet, attempts, &mut random, search);
             if solution.is_none() && solver != Solver::Lacam && thread == 0 && !search.is_over() {
-                solution = Planner::new(fleet, random, search).find(1 + attempts / (16 * fleet.grid.size()));
+                solution = Prioritized::new(fleet, random, search).find(1 + attempts / (16 * fleet.grid.size()));
             }
             if let Some(solution) = solution {
                 fleet.offer(found.get_or_init(|| solution), search);

@@ -3,9 +3,9 @@
 
 use std::time::Duration;
 
-use super::fleet::Fleet;
-use super::lns::{self, Schedule};
-use super::{Objective, Solution, lanes, negotiation};
+use crate::mapf::fleet::Fleet;
+use crate::mapf::lns::{self, Schedule};
+use crate::mapf::{Objective, Solution, negotiation, rip_up};
 use crate::search::Search;
 
 const SHORTEST_ROUND: Duration = Duration::from_millis(20);
@@ -55,7 +55,7 @@ impl<'a> Refiner<'a> {
         let negotiates = negotiation::is_possible(self.fleet, self.horizon(search), search);
         if self.is_rough && !self.fleet.is_done(search) {
             let random = search.random(self.failures as usize);
-            lanes::plan(self.fleet, self.horizon(search), random, search.share(if negotiates { 0.2 } else { 0.9 }));
+            rip_up::plan(self.fleet, self.horizon(search), random, search.share(if negotiates { 0.2 } else { 0.9 }));
             self.adopt(search);
         }
         if negotiates {

@@ -1,14 +1,17 @@
 //! Breadth-first search in space and time: where one agent can be at each step.
 
-use super::destination::Ball;
+use super::constraint::Constraints;
+use super::destination::{Ball, Destination, IMPOSSIBLE};
+use super::frontier::{Frontier, Move};
 use super::layers::{Layers, Patch, contains, count};
-use super::{Board, Canvas, Constraints, Destination, IMPOSSIBLE, Mdd, Move, Spot};
-use crate::mapf::cbs::watch::{Halt, MEMORY, Watch};
+use super::mdd::Mdd;
+use super::watch::{Halt, MOST_BYTES, Watch};
+use crate::grid::{Bitboard, Square};
 
 /// What one agent is to do.
 #[derive(Clone, Copy)]
 pub struct Trip<'a> {
-    pub start: Spot,
+    pub start: Square,
     pub destination: &'a Destination,
     pub constraints: &'a Constraints,
     /// It cannot be done sooner.
@@ -16,22 +19,23 @@ pub struct Trip<'a> {
 }
 
 impl Trip<'_> {
-    /// The places of `set` on which the agent may stop at `step`, if it gets there by a move.
-    pub fn stops(self, set: &[Patch], step: u32) -> impl Iterator<Item = Spot> {
-        self.destination.among(set).filter(move |&spot| self.constraints.may_stop(spot, step))
+    /// The squares of `set` on which the agent may stop at `step`, if it gets there by a move.
+    pub fn stops(self, set: &[Patch], step: u32) -> impl Iterator<Item = Square> {
+        self.destination.among(set).filter(move |&square| self.constraints.may_stop(square, step))
     }
 
-    /// The places of `set` from which the agent may move to `to` at `step`.
-    pub fn origins(self, board: &Board, set: &[Patch], to: Spot, step: u32) -> impl Iterator<Item = Spot> {
+    /// The squares of `set` from which the agent may move to `to` at `step`.
+    pub fn origins(self, board: &Bitboard, set: &[Patch], to: Square, step: u32) -> impl Iterator<Item = Square> {
         let is_allowed = move |from| !self.constraints.banned(step).any(|ban| ban == Move { from, to });
-        board.around(to).into_iter().filter(move |&from| contains(set, from) && is_allowed(from))
+        board.adjacent(to).into_iter().filter(move |&from| contains(set, from) && is_allowed(from))
     }
 
-    /// The places of the last layer on which a path through `reached` can stop.
-    fn ends(self, board: &Board, reached: &Layers) -> impl Iterator<Item = Spot> {
+    /// The squares of the last layer on which a path through `reached` can stop.
+    fn ends(self, board: &Bitboard, reached: &Layers) -> impl Iterator<Item = Square> {
         let step = reached.last();
-        self.stops(reached.at(step), step)
-            .filter(move |&spot| step == 0 || self.origins(board, reached.at(step - 1), spot, step).next().is_some())
+        self.stops(reached.at(step), step).filter(move |&square| {
+            step == 0 || self.origins(board, reached.at(step - 1), square, step).next().is_some()
+        })
     }
 }
 
@@ -44,37 +48,37 @@ enum Ending {
 
 /// The working memory of the search.
 #[derive(Clone)]
-pub struct Sweep<'a> {
-    pub canvas: Canvas<'a>,
+pub struct BreadthFirst<'a> {
+    pub frontier: Frontier<'a>,
     pub watch: Watch<'a>,
     /// The result of the last search.
     pub reached: Layers,
     ball: Ball,
 }
 
-impl<'a> Sweep<'a> {
-    pub fn new(board: &'a Board, watch: Watch<'a>) -> Self {
-        Self { canvas: Canvas::new(board), watch, reached: Layers::default(), ball: Ball::default() }
+impl<'a> BreadthFirst<'a> {
+    pub fn new(board: &'a Bitboard, watch: Watch<'a>) -> Self {
+        Self { frontier: Frontier::new(board), watch, reached: Layers::default(), ball: Ball::default() }
     }
 
     /// The diagram of all cheapest paths, unless there is no path.
     pub fn cheapest(&mut self, trip: Trip) -> Result<Option<Mdd>, Halt> {
-        let board = self.canvas.board;
+        let board = self.frontier.board;
         let latest = trip.constraints.deadline.unwrap_or(IMPOSSIBLE - 1);
         let cost = self.deepen(trip, latest, |reached| trip.ends(board, reached).next().is_some())?;
         if cost > latest {
             return Ok(None);
         }
-        let Self { canvas, reached, .. } = self;
-        trip.ends(board, reached).for_each(|spot| canvas.paint(&[spot.into()]));
+        let Self { frontier, reached, .. } = self;
+        trip.ends(board, reached).for_each(|square| frontier.add(&[square.into()]));
         reached.pop();
-        canvas.drain(&board.floor, &mut reached.patches);
+        frontier.drain(board.floor(), &mut reached.patches);
         reached.close();
         for step in (1..=cost).rev() {
             let (before, now) = reached.pair_mut(step);
-            canvas.lookup.narrow(now, before, trip.constraints.banned(step).map(Move::reversed));
+            frontier.lookup.narrow(now, before, trip.constraints.banned(step).map(Move::reversed));
         }
-        Ok(Some(Mdd::new(reached.compacted(), canvas)))
+        Ok(Some(Mdd::new(reached.compacted(), frontier)))
     }
 
     /// The first step at which the agent can touch its destination, or `latest + 1` if that is sooner.
@@ -102,20 +106,20 @@ impl<'a> Sweep<'a> {
     }
 
     fn run(&mut self, trip: Trip, horizon: u32, has_arrived: impl Fn(&Layers) -> bool) -> Result<Ending, Halt> {
-        let Self { canvas, watch, reached, ball } = self;
+        let Self { frontier, watch, reached, ball } = self;
         reached.clear();
         ball.reset();
         for step in 0..=horizon {
             match step.checked_sub(1) {
-                Some(before) => canvas.advance(reached.at(before), trip.constraints.banned(step)),
-                None => canvas.paint(&[trip.start.into()]),
+                Some(before) => frontier.advance(reached.at(before), trip.constraints.banned(step)),
+                None => frontier.add(&[trip.start.into()]),
             }
-            trip.constraints.restrict(step, canvas);
-            canvas.drain(ball.shrink(horizon - step, trip.destination, &canvas.board.floor), &mut reached.patches);
+            trip.constraints.restrict(step, frontier);
+            frontier.drain(ball.shrink(horizon - step, trip.destination, frontier.board.floor()), &mut reached.patches);
             reached.close();
             let layer = reached.at(step);
             watch.tick(layer.len() + 1)?;
-            if reached.bytes() > MEMORY / 4 {
+            if reached.bytes() > MOST_BYTES {
                 return Err(Halt);
             }
             if has_arrived(reached) {

@@ -1,36 +1,36 @@
-//! Sparse sets of places, and sequences of such sets.
+//! Sparse sets of squares, and sequences of such sets.
 
 use std::ops::Range;
 
-use super::Spot;
+use crate::grid::Square;
 
-/// Some places of one block. A set of places is a slice of patches of different blocks.
+/// Some squares of one block. A set of squares is a slice of patches of different blocks.
 #[derive(Clone, Copy, Debug)]
 pub struct Patch {
     pub block: usize,
     pub mask: u64,
 }
 
-impl From<Spot> for Patch {
-    fn from(spot: Spot) -> Self {
-        Self { block: spot.block(), mask: spot.bit() }
+impl From<Square> for Patch {
+    fn from(square: Square) -> Self {
+        Self { block: square.block(), mask: square.mask() }
     }
 }
 
 impl Patch {
-    pub fn spots(self) -> impl Iterator<Item = Spot> {
+    pub fn squares(self) -> impl Iterator<Item = Square> {
         let mut rest = self.mask;
         std::iter::from_fn(move || {
             let bit = (rest != 0).then(|| rest.trailing_zeros())?;
             rest &= rest - 1;
-            Some(Spot::new(self.block * 64 + bit as usize))
+            Some(Square::of(self.block, bit))
         })
     }
 }
 
 #[inline]
-pub fn contains(set: &[Patch], spot: Spot) -> bool {
-    set.iter().any(|patch| patch.block == spot.block() && patch.mask & spot.bit() != 0)
+pub fn contains(set: &[Patch], square: Square) -> bool {
+    set.iter().any(|patch| patch.block == square.block() && patch.mask & square.mask() != 0)
 }
 
 pub fn count(set: &[Patch]) -> u32 {
@@ -43,7 +43,7 @@ pub fn unite(set: &mut [Patch], other: &[Patch]) {
     set.iter_mut().zip(other).for_each(|(patch, other)| patch.mask |= other.mask);
 }
 
-/// One set of places for each step from 0, in one array.
+/// One set of squares for each step from 0, in one array.
 #[derive(Clone, Debug)]
 pub struct Layers {
     pub patches: Vec<Patch>,

@@ -3,45 +3,28 @@
 //! Different branches of the tree put the same constraints on an agent over and over. So each list of constraints is
 //! interned as a [`TaskId`], and whatever is known about it is computed once.
 
-mod board;
-mod canvas;
-mod constraint;
-mod destination;
-pub mod layers;
-mod mdd;
-mod router;
-mod sweep;
-mod traffic;
-
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-pub use self::board::{Board, Spot};
-pub use self::canvas::{Canvas, Move};
-use self::constraint::Constraints;
-pub use self::constraint::{Constraint, Span, cost, position};
-pub use self::destination::{Destination, DestinationId, IMPOSSIBLE};
-pub use self::mdd::Mdd;
-use self::router::{Choice, Router};
-use self::sweep::{Sweep, Trip};
-pub use self::traffic::{Obstacles, Traffic};
-use super::watch::{Halt, MEMORY, Watch};
+use super::memory::{MEMORY, table_bytes};
+use crate::grid::{Bitboard, Square};
 use crate::id::id;
 use crate::mapf::{AgentId, Solution};
 use crate::search::Search;
+use crate::spacetime::constrained::{
+    BreadthFirst, Constraint, Constraints, Destination, DestinationId, FewestConflicts, Frontier, Halt, IMPOSSIBLE,
+    Mdd, Move, Obstacles, Passes, Span, SquarePath, Trip, Watch,
+};
 
 id! {
     /// An agent with a destination and constraints.
     pub TaskId
 }
 
-/// An agent's place at each step from 0 to its last move.
-pub type Route = Vec<Spot>;
-
 #[derive(Clone)]
 struct Task {
-    start: Spot,
+    start: Square,
     destination: DestinationId,
     /// The newest constraint, and the task that has all the others.
     newest: Option<(Constraint, TaskId)>,
@@ -52,48 +35,51 @@ struct Task {
 
 /// All tasks, and the searches on them.
 #[derive(Clone)]
-pub struct Planner<'a> {
+pub struct LowLevel<'a> {
+    pub search: Search<'a, Solution>,
     destinations: &'a [Destination],
     tasks: Vec<Task>,
     constrained: FxHashMap<(TaskId, Constraint), TaskId>,
     /// The ways from a start to the end of a corridor.
-    waypoints: FxHashMap<[Spot; 2], Arc<Destination>>,
+    waypoints: FxHashMap<[Square; 2], Arc<Destination>>,
     /// The size of the diagrams and waypoints, which can be dropped and made again.
     cached_bytes: usize,
     constraints: Constraints,
-    sweep: Sweep<'a>,
-    router: Router,
+    breadth_first: BreadthFirst<'a>,
+    passes: Passes,
 }
 
-impl<'a> Planner<'a> {
-    pub fn new(board: &'a Board, destinations: &'a [Destination], watch: Watch<'a>) -> Self {
+impl<'a> LowLevel<'a> {
+    pub fn new(
+        board: &'a Bitboard,
+        destinations: &'a [Destination],
+        search: Search<'a, Solution>,
+        watch: Watch<'a>,
+    ) -> Self {
         Self {
+            search,
             destinations,
             tasks: Vec::new(),
             constrained: FxHashMap::default(),
             waypoints: FxHashMap::default(),
             cached_bytes: 0,
             constraints: Constraints::default(),
-            sweep: Sweep::new(board, watch),
-            router: Router::default(),
+            breadth_first: BreadthFirst::new(board, watch),
+            passes: Passes::default(),
         }
     }
 
-    pub fn board(&self) -> &'a Board<'a> {
-        self.sweep.canvas.board
+    pub fn board(&self) -> &'a Bitboard<'a> {
+        self.breadth_first.frontier.board
     }
 
-    /// An empty canvas, to be left empty.
-    pub fn canvas(&mut self) -> &mut Canvas<'a> {
-        &mut self.sweep.canvas
-    }
-
-    pub fn search(&self) -> Search<'a, Solution> {
-        self.sweep.watch.search
+    /// An empty frontier, to be left empty.
+    pub fn frontier(&mut self) -> &mut Frontier<'a> {
+        &mut self.breadth_first.frontier
     }
 
     pub fn watch(&mut self) -> &mut Watch<'a> {
-        &mut self.sweep.watch
+        &mut self.breadth_first.watch
     }
 
     fn add(&mut self, task: Task) -> TaskId {
@@ -102,7 +88,7 @@ impl<'a> Planner<'a> {
     }
 
     /// A task without constraints.
-    pub fn begin(&mut self, start: Spot, destination: DestinationId, distance: u32) -> TaskId {
+    pub fn begin(&mut self, start: Square, destination: DestinationId, distance: u32) -> TaskId {
         self.add(Task { start, destination, newest: None, cost: distance, mdd: None })
     }
 
@@ -136,7 +122,7 @@ impl<'a> Planner<'a> {
     }
 
     /// Whether `path`, which was made for the task `old`, also does for `new`.
-    pub fn permits(&self, new: TaskId, old: TaskId, path: &[Spot]) -> bool {
+    pub fn permits(&self, new: TaskId, old: TaskId, path: &[Square]) -> bool {
         new == old
             || self.destination(new) == self.destination(old)
                 && Self::constraints_of(&self.tasks, new).all(|constraint| constraint.permits(path))
@@ -158,7 +144,8 @@ impl<'a> Planner<'a> {
         if mdd.is_none() && earliest != IMPOSSIBLE {
             self.load(task);
             let destination = &self.destinations[destination];
-            let mdd = self.sweep.cheapest(Trip { start, destination, constraints: &self.constraints, earliest })?;
+            let mdd =
+                self.breadth_first.cheapest(Trip { start, destination, constraints: &self.constraints, earliest })?;
             self.make_room(mdd.as_ref().map_or(0, Mdd::bytes));
             self.tasks[task].cost = mdd.as_ref().map_or(IMPOSSIBLE, Mdd::cost);
             self.tasks[task].mdd = mdd.map(Arc::new);
@@ -172,7 +159,7 @@ impl<'a> Planner<'a> {
     }
 
     fn make_room(&mut self, bytes: usize) {
-        if self.cached_bytes > MEMORY / 4 / self.sweep.watch.search.threads() {
+        if self.cached_bytes > MEMORY / 4 / self.search.threads() {
             self.tasks.iter_mut().for_each(|task| task.mdd = None);
             self.waypoints.clear();
             self.cached_bytes = 0;
@@ -181,7 +168,12 @@ impl<'a> Planner<'a> {
     }
 
     /// A path with few conflicts that costs at most `slack` more than the cheapest.
-    pub fn route<O: Obstacles + ?Sized>(&mut self, task: TaskId, slack: u32, obstacles: &O) -> Result<Route, Halt> {
+    pub fn route<O: Obstacles + ?Sized>(
+        &mut self,
+        task: TaskId,
+        slack: u32,
+        obstacles: &O,
+    ) -> Result<SquarePath, Halt> {
         let mdd = self.mdd(task)?;
         self.load(task);
         let Task { start, destination, cost: earliest, .. } = self.tasks[task];
@@ -194,11 +186,12 @@ impl<'a> Planner<'a> {
         let mut tried = clear_from.map_or(0, |step| slack.min(step - earliest));
         loop {
             if tried > 0 {
-                self.sweep.explore(trip, earliest + tried)?;
+                self.breadth_first.explore(trip, earliest + tried)?;
             }
-            let Sweep { canvas, watch, reached, .. } = &mut self.sweep;
+            let BreadthFirst { frontier, watch, reached, .. } = &mut self.breadth_first;
             let layers = if tried == 0 { &mdd.layers } else { reached };
-            let choice = Choice { router: &mut self.router, canvas, watch, trip, layers, obstacles, clear_from };
+            let choice =
+                FewestConflicts { passes: &mut self.passes, frontier, watch, trip, layers, obstacles, clear_from };
             if tried == slack {
                 return choice.best_path();
             }
@@ -209,25 +202,36 @@ impl<'a> Planner<'a> {
         }
     }
 
-    /// The first step at which the agent can be on `spot` without coming from `not_from`, or `latest + 1` if that is
+    /// The first step at which the agent can be on `square` without coming from `not_from`, or `latest + 1` if that is
     /// sooner. The agent's destination plays no part.
-    pub fn first_visit(&mut self, task: TaskId, spot: Spot, not_from: Option<Spot>, latest: u32) -> Result<u32, Halt> {
+    pub fn first_visit(
+        &mut self,
+        task: TaskId,
+        square: Square,
+        not_from: Option<Square>,
+        latest: u32,
+    ) -> Result<u32, Halt> {
         let start = self.tasks[task].start;
-        if !self.waypoints.contains_key(&[start, spot]) {
-            let waypoint = Destination::new(&[spot.into()], &[start], &mut self.sweep.canvas, &mut self.sweep.watch)?;
+        if !self.waypoints.contains_key(&[start, square]) {
+            let waypoint = Destination::new(
+                &[square.into()],
+                &[start],
+                &mut self.breadth_first.frontier,
+                &mut self.breadth_first.watch,
+            )?;
             self.make_room(waypoint.bytes());
-            self.waypoints.insert([start, spot], Arc::new(waypoint));
+            self.waypoints.insert([start, square], Arc::new(waypoint));
         }
         self.load(task);
         if let Some(from) = not_from {
-            self.constraints.add(Constraint::AvoidMove(Move { from, to: spot }, Span::since(0)));
+            self.constraints.add(Constraint::AvoidMove(Move { from, to: square }, Span::since(0)));
         }
-        let destination = &self.waypoints[&[start, spot]];
+        let destination = &self.waypoints[&[start, square]];
         let trip = Trip { start, destination, constraints: &self.constraints, earliest: destination.distances[0] };
-        self.sweep.first_visit(trip, latest)
+        self.breadth_first.first_visit(trip, latest)
     }
 
     pub fn bytes(&self) -> usize {
-        size_of_val(&self.tasks[..]) + super::table_bytes(&self.constrained) + self.cached_bytes
+        size_of_val(&self.tasks[..]) + table_bytes(&self.constrained) + self.cached_bytes
     }
 }

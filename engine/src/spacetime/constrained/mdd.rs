@@ -1,9 +1,11 @@
 //! The multi-valued decision diagram: all cheapest paths of one agent.
 
+use super::constraint::{Constraint, Span};
+use super::frontier::Frontier;
 use super::layers::{Layers, Patch, contains};
-use super::{Canvas, Constraint, Span, Spot};
+use crate::grid::Square;
 
-/// For each step, the places that lie on a cheapest path.
+/// For each step, the squares that lie on a cheapest path.
 ///
 /// It is closed under prefixes: any path that keeps the constraints, however costly, and is inside the diagram at one
 /// step has been inside it at all earlier steps. Rectangle reasoning relies on that.
@@ -14,10 +16,10 @@ pub struct Mdd {
 }
 
 impl Mdd {
-    pub fn new(layers: Layers, canvas: &mut Canvas) -> Self {
+    pub fn new(layers: Layers, frontier: &mut Frontier) -> Self {
         let mut footprint = Vec::new();
-        canvas.paint(&layers.patches);
-        canvas.drain(&canvas.board.floor, &mut footprint);
+        frontier.add(&layers.patches);
+        frontier.drain(frontier.board.floor(), &mut footprint);
         Self { layers, footprint }
     }
 
@@ -30,24 +32,24 @@ impl Mdd {
         self.layers.at(step.min(self.cost()))
     }
 
-    /// Whether all paths are on `spot` at `step`.
-    pub fn forces(&self, spot: Spot, step: u32) -> bool {
-        matches!(self.at(step), [only] if only.block == spot.block() && only.mask == spot.bit())
+    /// Whether all paths are on `square` at `step`.
+    pub fn forces(&self, square: Square, step: u32) -> bool {
+        matches!(self.at(step), [only] if only.block == square.block() && only.mask == square.mask())
     }
 
-    /// Whether some path is on `spot` during `span`.
-    pub fn touches(&self, spot: Spot, span: Span) -> bool {
+    /// Whether some path is on `square` during `span`.
+    pub fn touches(&self, square: Square, span: Span) -> bool {
         let range = |step: u32| self.layers.range(step.min(self.cost()));
-        contains(&self.footprint, spot)
-            && contains(&self.layers.patches[range(span.first).start..range(span.last).end], spot)
+        contains(&self.footprint, square)
+            && contains(&self.layers.patches[range(span.first).start..range(span.last).end], square)
     }
 
     /// True only if all paths keep `constraint`.
     pub fn implies(&self, constraint: Constraint) -> bool {
         match constraint {
-            Constraint::Avoid(spot, span) => !self.touches(spot, span),
-            Constraint::Visit(spot, step) => self.forces(spot, step),
-            Constraint::StopBy(spot, step) => self.cost() <= step && self.forces(spot, step),
+            Constraint::Avoid(square, span) => !self.touches(square, span),
+            Constraint::Visit(square, step) => self.forces(square, step),
+            Constraint::StopBy(square, step) => self.cost() <= step && self.forces(square, step),
             Constraint::AvoidMove(..) | Constraint::NoStopBy(..) => false,
         }
     }

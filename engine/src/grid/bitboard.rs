@@ -1,12 +1,22 @@
 //! The floor cut into blocks of 8x8 tiles, so that one machine word holds a set of cells and a shift moves them all.
 
 use super::{Cell, Grid, Offset, Point};
+use crate::id::id;
 
-/// The place of a cell: its block, and its bit in that block's word. Bits count row by row.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Slot(u32);
+id! {
+    /// The place of a tile on a [`Bitboard`]: 64 times its block, plus its bit. Bits count row by row.
+    pub(crate) Square
+}
 
-impl Slot {
+impl Square {
+    /// A square of the empty block, which no agent can reach.
+    pub const NOWHERE: Self = Self::of(0, 0);
+
+    #[inline]
+    pub const fn of(block: usize, bit: u32) -> Self {
+        Self(block as u32 * 64 + bit)
+    }
+
     #[inline]
     pub fn block(self) -> usize {
         (self.0 / 64) as usize
@@ -76,6 +86,12 @@ impl Heading {
         }
     }
 
+    /// `cells` and those next to them in their block.
+    #[inline]
+    pub const fn widen(cells: u64) -> u64 {
+        cells | Self::East.within(cells) | Self::West.within(cells) | cells << 8 | cells >> 8
+    }
+
     /// Where in the next block this move takes the others.
     #[inline]
     pub const fn across(self, cells: u64) -> u64 {
@@ -89,21 +105,21 @@ impl Heading {
 }
 
 /// The blocks that have a cell. Block 0 has none, and stands for all the others and for what lies outside the floor.
-pub(crate) struct Blocks<'a> {
+pub(crate) struct Bitboard<'a> {
     pub grid: &'a Grid,
     floor: Vec<u64>,
     corners: Vec<Point>,
     around: Vec<[u32; 4]>,
-    slots: Vec<Slot>,
+    squares: Vec<Square>,
 }
 
-impl<'a> Blocks<'a> {
+impl<'a> Bitboard<'a> {
     pub fn new(grid: &'a Grid) -> Self {
         // The number of each block, in a table with a margin.
         let per_row = grid.floor().width().div_ceil(8) as usize + 1;
         let mut numbers = vec![0; per_row * (grid.floor().height().div_ceil(8) as usize + 2)];
         let (mut floor, mut corners, mut places) = (vec![0], vec![grid.floor().origin()], vec![per_row]);
-        let slot = |cell| {
+        let square = |cell| {
             let Offset { dx, dy } = grid.point(cell) - grid.floor().origin();
             let place = (dy as usize / 8 + 1) * per_row + dx as usize / 8;
             if numbers[place] == 0 {
@@ -112,14 +128,14 @@ impl<'a> Blocks<'a> {
                 corners.push(grid.floor().origin() + Offset::new(dx / 8 * 8, dy / 8 * 8));
                 places.push(place);
             }
-            let slot = Slot(numbers[place] * 64 + (dy % 8 * 8 + dx % 8) as u32);
-            floor[slot.block()] |= slot.mask();
-            slot
+            let square = Square::of(numbers[place] as usize, (dy % 8 * 8 + dx % 8) as u32);
+            floor[square.block()] |= square.mask();
+            square
         };
-        let slots = grid.cells().map(slot).collect();
+        let squares = grid.cells().map(square).collect();
         let around = |&place: &usize| [place + 1, place - 1, place + per_row, place - per_row].map(|it| numbers[it]);
         let around = [[0; 4]].into_iter().chain(places[1..].iter().map(around)).collect();
-        Self { grid, floor, corners, around, slots }
+        Self { grid, floor, corners, around, squares }
     }
 
     /// The number of blocks.
@@ -134,8 +150,8 @@ impl<'a> Blocks<'a> {
     }
 
     #[inline]
-    pub fn slot(&self, cell: Cell) -> Slot {
-        self.slots[cell]
+    pub fn square(&self, cell: Cell) -> Square {
+        self.squares[cell]
     }
 
     /// The next block by each [`Heading`].
@@ -144,12 +160,36 @@ impl<'a> Blocks<'a> {
         self.around[block].map(|block| block as usize)
     }
 
-    /// The cell at `bit` of `block`, unless that is a hole.
-    pub fn cell(&self, block: usize, bit: u32) -> Option<Cell> {
-        self.grid.cell(self.corner(block) + Offset::new(bit as i32 % 8, bit as i32 / 8))
+    /// The squares to the west, east, north and south of `square`, holes or not.
+    #[inline]
+    pub fn adjacent(&self, square: Square) -> [Square; 4] {
+        let (block, bit) = (square.block(), square.bit());
+        let [east, west, south, north] = self.around(block);
+        [
+            if bit % 8 > 0 { Square::of(block, bit - 1) } else { Square::of(west, bit + 7) },
+            if bit % 8 < 7 { Square::of(block, bit + 1) } else { Square::of(east, bit - 7) },
+            Square::of(if bit >= 8 { block } else { north }, (bit + 56) % 64),
+            Square::of(if bit < 56 { block } else { south }, (bit + 8) % 64),
+        ]
+    }
+
+    /// The squares next to `square` that are cells.
+    pub fn neighbours(&self, square: Square) -> impl Iterator<Item = Square> {
+        self.adjacent(square).into_iter().filter(|next| self.floor[next.block()] & next.mask() != 0)
+    }
+
+    /// The cell on `square`, unless that is a hole.
+    pub fn cell(&self, square: Square) -> Option<Cell> {
+        self.grid.cell(self.point(square))
+    }
+
+    #[inline]
+    pub fn point(&self, square: Square) -> Point {
+        self.corner(square.block()) + Offset::new(square.bit() as i32 % 8, square.bit() as i32 / 8)
     }
 
     /// The top left tile of `block`.
+    #[inline]
     pub fn corner(&self, block: usize) -> Point {
         self.corners[block]
     }

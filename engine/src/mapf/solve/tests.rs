@@ -1,9 +1,15 @@
 //! The solvers against a validator, and against plain search over joint states.
 
-use super::*;
-use crate::mapf::cbs::oracle::Case;
-use crate::mapf::{lanes, negotiation};
-use crate::search::{Budget, Outcome, Status, run};
+use std::time::Duration;
+
+use super::portfolio::solve;
+use crate::grid::Bitboard;
+use crate::mapf::fleet::Fleet;
+use crate::mapf::lns::{self, Schedule};
+use crate::mapf::prioritized::Prioritized;
+use crate::mapf::reference::Case;
+use crate::mapf::{Objective, Options, Solution, Solver, lacam, negotiation, rip_up};
+use crate::search::{Budget, Outcome, Search, Status, run};
 
 const OBJECTIVES: [Objective; 2] = [Objective::Makespan, Objective::SumOfCosts];
 
@@ -33,10 +39,10 @@ fn with_fleet(
     budget: &Budget,
     solver: impl FnOnce(&Fleet, Search<Solution>),
 ) -> Outcome<Solution> {
-    let (problem, blocks) = (case.as_labelled(), Blocks::new(&case.grid));
+    let (problem, board) = (case.as_labelled(), Bitboard::new(&case.grid));
     let options = Options::new(Solver::Auto, objective);
     checked(case, objective, budget, |search| {
-        let fleet = Fleet::new(&problem, &blocks, &options, search).unwrap();
+        let fleet = Fleet::new(&problem, &board, &options, search).unwrap();
         search.prove_bound(fleet.lower_bound);
         solver(&fleet, search);
     })
@@ -91,12 +97,12 @@ fn the_whole_portfolio_ends_on_the_optimum() {
 fn manhattan_distances_still_give_valid_plans_and_bounds() {
     for seed in 0..300 {
         let case = Case::tiny_labelled(seed);
-        let (problem, blocks) = (case.as_labelled(), Blocks::new(&case.grid));
+        let (problem, board) = (case.as_labelled(), Bitboard::new(&case.grid));
         let objective = OBJECTIVES[seed as usize % 2];
         let outcome = checked(&case, objective, &budget(seed, 1), |search| {
             let fleet =
-                Fleet::with_tables(1, &problem, &blocks, &Options::new(Solver::Auto, objective), search).unwrap();
-            Planner::new(&fleet, search.random(0), search).with_fuel(20).find(3);
+                Fleet::with_tables(1, &problem, &board, &Options::new(Solver::Auto, objective), search).unwrap();
+            Prioritized::new(&fleet, search.random(0), search).with_fuel(20).find(3);
             lacam::optimise(&fleet, search);
         });
         assert_eq!(outcome.cost, case.optimum(objective).map(Into::into), "seed {seed}");
@@ -148,11 +154,11 @@ fn neighbourhood_search_improves_plans_on_any_number_of_threads() {
 }
 
 #[test]
-fn lanes_give_valid_plans_within_the_horizon() {
+fn rip_up_gives_valid_plans_within_the_horizon() {
     let plan = |seed| {
         let case = crowd(seed, seed as usize % 3 * 5);
         with_fleet(&case, Objective::Makespan, &budget(seed, 1), |fleet, search| {
-            lanes::plan(fleet, 40, search.random(0), search);
+            rip_up::plan(fleet, 40, search.random(0), search);
         })
     };
     let makespans: Vec<_> = (0..60).filter_map(|seed| plan(seed).cost).collect();

@@ -1,8 +1,9 @@
 //! What a branch of the search demands of one agent.
 //!
-//! Constraints name places, never an agent's target, so they hold under any assignment of goals.
+//! Constraints name squares, never an agent's target, so they hold under any assignment of goals.
 
-use super::{Canvas, Move, Spot};
+use super::frontier::{Frontier, Move};
+use crate::grid::Square;
 
 /// The steps from `first` to `last`, both included.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -40,50 +41,57 @@ impl Span {
 /// An agent *stops* with its last move, and then rests for ever.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Constraint {
-    /// The agent is not on the place during the span.
-    Avoid(Spot, Span),
+    /// The agent is not on the square during the span.
+    Avoid(Square, Span),
     /// The agent does not make the move so as to arrive during the span.
     AvoidMove(Move, Span),
-    /// The agent is on the place at the step.
-    Visit(Spot, u32),
-    /// The agent stops on the place, at the step or earlier.
-    StopBy(Spot, u32),
+    /// The agent is on the square at the step.
+    Visit(Square, u32),
+    /// The agent stops on the square, at the step or earlier.
+    StopBy(Square, u32),
     /// The opposite: the agent stops elsewhere, or later.
-    NoStopBy(Spot, u32),
+    NoStopBy(Square, u32),
 }
 
-/// The place on `path` at `step`.
+/// An agent's square at each step from 0 to its last move.
+pub type SquarePath = Vec<Square>;
+
+/// The square on `path` at `step`.
 #[inline]
-pub fn position(path: &[Spot], step: u32) -> Spot {
+pub fn position(path: &[Square], step: u32) -> Square {
     path[(step as usize).min(path.len() - 1)]
 }
 
 /// The step at which `path` stops.
 #[inline]
-pub fn cost(path: &[Spot]) -> u32 {
+pub fn cost(path: &[Square]) -> u32 {
     path.len() as u32 - 1
 }
 
 impl Constraint {
-    pub fn permits(self, path: &[Spot]) -> bool {
+    pub fn permits(self, path: &[Square]) -> bool {
         let end = cost(path);
-        let stops_by = |spot, step| end <= step && position(path, end) == spot;
+        let stops_by = |square, step| end <= step && position(path, end) == square;
         match self {
-            Self::Avoid(spot, span) => (span.first.min(end)..=span.last.min(end)).all(|t| position(path, t) != spot),
+            Self::Avoid(square, span) => {
+                (span.first.min(end)..=span.last.min(end)).all(|t| position(path, t) != square)
+            }
             Self::AvoidMove(ban, span) => (span.first.max(1)..=span.last.min(end))
                 .all(|step| ban != Move { from: position(path, step - 1), to: position(path, step) }),
-            Self::Visit(spot, step) => position(path, step) == spot,
-            Self::StopBy(spot, step) => stops_by(spot, step),
-            Self::NoStopBy(spot, step) => !stops_by(spot, step),
+            Self::Visit(square, step) => position(path, step) == square,
+            Self::StopBy(square, step) => stops_by(square, step),
+            Self::NoStopBy(square, step) => !stops_by(square, step),
         }
     }
 
     /// The first step at which this lets an agent stop on `end`; `u32::MAX` for never.
-    pub fn earliest_stop(self, end: Spot) -> u32 {
+    pub fn earliest_stop(self, end: Square) -> u32 {
         match self {
-            Self::Avoid(spot, Span { last, .. }) | Self::NoStopBy(spot, last) if spot == end => last.saturating_add(1),
-            Self::Visit(spot, step) if spot != end => step + 1,
-            Self::StopBy(spot, _) if spot != end => u32::MAX,
+            Self::Avoid(square, Span { last, .. }) | Self::NoStopBy(square, last) if square == end => {
+                last.saturating_add(1)
+            }
+            Self::Visit(square, step) if square != end => step + 1,
+            Self::StopBy(square, _) if square != end => u32::MAX,
             _ => 0,
         }
     }
@@ -93,9 +101,9 @@ impl Constraint {
 #[derive(Clone, Default)]
 pub struct Constraints {
     all: Vec<Constraint>,
-    avoided: Vec<(Spot, Span)>,
+    avoided: Vec<(Square, Span)>,
     banned: Vec<(Move, Span)>,
-    visits: Vec<(Spot, u32)>,
+    visits: Vec<(Square, u32)>,
     /// The agent must stop by this step.
     pub deadline: Option<u32>,
     /// All later steps are alike.
@@ -114,9 +122,9 @@ impl Constraints {
     pub fn add(&mut self, constraint: Constraint) {
         self.all.push(constraint);
         match constraint {
-            Constraint::Avoid(spot, span) => self.avoided.push((spot, span)),
+            Constraint::Avoid(square, span) => self.avoided.push((square, span)),
             Constraint::AvoidMove(ban, span) => self.banned.push((ban, span)),
-            Constraint::Visit(spot, step) => self.visits.push((spot, step)),
+            Constraint::Visit(square, step) => self.visits.push((square, step)),
             Constraint::StopBy(_, step) => self.deadline = Some(self.deadline.map_or(step, |other| other.min(step))),
             Constraint::NoStopBy(..) => {}
         }
@@ -132,15 +140,15 @@ impl Constraints {
         self.banned.iter().filter(move |(_, span)| span.has(step)).map(|&(ban, _)| ban)
     }
 
-    /// Removes the places where the agent must not be at `step`.
+    /// Removes the squares where the agent must not be at `step`.
     #[inline]
-    pub fn restrict(&self, step: u32, canvas: &mut Canvas) {
-        self.visits.iter().filter(|&&(_, at)| at == step).for_each(|&(spot, _)| canvas.isolate(spot));
-        self.avoided.iter().filter(|(_, span)| span.has(step)).for_each(|&(spot, _)| canvas.remove(spot));
+    pub fn restrict(&self, step: u32, frontier: &mut Frontier) {
+        self.visits.iter().filter(|&&(_, at)| at == step).for_each(|&(square, _)| frontier.isolate(square));
+        self.avoided.iter().filter(|(_, span)| span.has(step)).for_each(|&(square, _)| frontier.remove(square));
     }
 
-    pub fn may_stop(&self, spot: Spot, step: u32) -> bool {
+    pub fn may_stop(&self, square: Square, step: u32) -> bool {
         self.deadline.is_none_or(|deadline| step <= deadline)
-            && self.all.iter().all(|constraint| constraint.earliest_stop(spot) <= step)
+            && self.all.iter().all(|constraint| constraint.earliest_stop(square) <= step)
     }
 }

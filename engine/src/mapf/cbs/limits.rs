@@ -1,7 +1,7 @@
 //! What a search is asked for, and what it may use.
 
+use super::memory::MEMORY;
 use super::tree::Score;
-use super::watch::MEMORY;
 use crate::mapf::{Objective, Options};
 
 /// The rules that prune the tree. None of them changes the optimum, which the tests check by turning them off.
@@ -32,7 +32,7 @@ impl Techniques {
 
 /// The objective, and how far above its optimum a plan may be.
 #[derive(Clone, Copy)]
-pub(super) struct Terms {
+pub(super) struct Limits {
     pub objective: Objective,
     factor: f64,
     /// A lower bound for the whole problem.
@@ -41,7 +41,7 @@ pub(super) struct Terms {
     pub memory: usize,
 }
 
-impl Terms {
+impl Limits {
     /// The least factor when any plan will do.
     const FIRST_PLAN_FACTOR: f64 = 2.0;
     /// A larger factor only makes the single-agent searches slower.

@@ -1,20 +1,31 @@
-//! Problems that leave a choice of targets, for solvers that need one target per agent.
+//! Problems in which each goal needs an agent of its own: the choice of targets, for solvers that need one per agent.
 
 use std::time::Duration;
 
 use itertools::Itertools;
 
+use super::portfolio;
 use crate::Status;
 use crate::mapf::goals::{self, NO_ASSIGNMENT, Unassigned};
-use crate::mapf::{AgentId, Goal, Options, Problem, Solution, Solver, cbs, flow, portfolio};
+use crate::mapf::{AgentId, Goal, Objective, Options, Problem, Solution, Solver, cbs, flow};
 use crate::search::{self, Search};
 
 const MOST_AGENTS_FOR_A_PROOF: usize = 100;
 /// Beyond this many agents, there are too many assignments and joint states to try them all.
 const MOST_AGENTS_TO_EXHAUST: usize = 16;
 
-/// Tries one best assignment after another, for twice as long each time.
 pub(super) fn solve(problem: &Problem, options: &Options, search: Search<Solution>) {
+    let flow_is_exact = problem.is_anonymous() && options.objective == Objective::Makespan;
+    match (options.solver, problem.labelled()) {
+        (Solver::Flow, _) => flow::solve(problem, options.objective, search),
+        (_, Some(labelled)) => portfolio::solve(&labelled, options, search),
+        (Solver::Auto, None) if flow_is_exact => flow::solve(problem, options.objective, search),
+        (_, None) => try_best_assignments(problem, options, search),
+    }
+}
+
+/// Tries one best assignment after another, for twice as long each time.
+fn try_best_assignments(problem: &Problem, options: &Options, search: Search<Solution>) {
     let mut random = search.random(0);
     let mut patience = Duration::from_millis(250) + Duration::from_millis(5) * problem.starts.len() as u32;
     let is_auto = options.solver == Solver::Auto;
