@@ -1,11 +1,12 @@
-//! A labelled problem, with a compass for each agent.
+//! A labelled problem, with a distance table for each agent.
 
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::{AgentId, Labelled, Objective, Options, Solution};
-use crate::grid::{Bitboard, Cell, Compass, Grid};
+use crate::grid::{Bitboard, Cell, DistanceTable, Grid};
 use crate::search::Search;
+use crate::spacetime::Query;
 
 /// Agents whose tables do not fit in this many bytes steer by Manhattan distance.
 const TABLE_BYTES: usize = 2 << 30;
@@ -22,13 +23,13 @@ const SOLVER_BYTES: usize = 2 << 30;
 const BYTES_PER_SECOND: f64 = 2e8;
 
 /// What all the fast solvers know about the agents.
-pub(super) struct Fleet<'a> {
+pub(crate) struct Fleet<'a> {
     pub grid: &'a Grid,
     pub board: &'a Bitboard<'a>,
     pub starts: &'a [Cell],
     pub targets: &'a [Option<Cell>],
-    pub compasses: Vec<Compass<'a>>,
-    /// The distance from each start, by its compass.
+    pub distances: Vec<DistanceTable<'a>>,
+    /// The distance from each start, by its distance table.
     pub shortest: Vec<u32>,
     /// The cost if no agent were in another's way.
     pub lower_bound: u64,
@@ -45,7 +46,7 @@ impl<'a> Fleet<'a> {
         search: Search<Solution>,
     ) -> Option<Self> {
         let needless = board.grid.size() == board.grid.floor().area() && board.count() > SMALL_FLOOR;
-        let most_tables = if needless { 0 } else { TABLE_BYTES / Compass::bytes(board) };
+        let most_tables = if needless { 0 } else { TABLE_BYTES / DistanceTable::bytes(board) };
         Self::with_tables(most_tables, problem, board, options, search)
     }
 
@@ -64,19 +65,19 @@ impl<'a> Fleet<'a> {
         search.with_threads(threads).on_all_threads(|_| {
             let agents = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
             for agent in agents.take_while(|&agent| agent < targets.len() && !search.is_over()) {
-                let compass = match targets[agent] {
+                let table = match targets[agent] {
                     Some(target) if tables.fetch_add(1, Ordering::Relaxed) < most_tables => {
-                        Compass::exact(board, target)
+                        DistanceTable::exact(board, target)
                     }
-                    target => Compass::straight(board, target),
+                    target => DistanceTable::straight(board, target),
                 };
-                let shortest = compass.distance(starts[agent]);
-                built[agent].get_or_init(|| (compass, shortest));
+                let shortest = table.distance(starts[agent]);
+                built[agent].get_or_init(|| (table, shortest));
             }
         });
-        let (compasses, shortest): (_, Vec<_>) = built.into_iter().map(OnceLock::into_inner).collect::<Option<_>>()?;
+        let (distances, shortest): (_, Vec<_>) = built.into_iter().map(OnceLock::into_inner).collect::<Option<_>>()?;
         let lower_bound = objective.total(shortest.iter().copied());
-        Some(Self { grid, board, starts, targets, compasses, shortest, lower_bound, objective, suboptimality })
+        Some(Self { grid, board, starts, targets, distances, shortest, lower_bound, objective, suboptimality })
     }
 
     pub fn size(&self) -> usize {
@@ -95,6 +96,12 @@ impl<'a> Fleet<'a> {
     /// The longest of the shortest paths.
     pub fn longest(&self) -> u32 {
         self.shortest.iter().copied().max().unwrap_or(0)
+    }
+
+    /// The question for a quickest path of `agent`, of at most `limit` steps.
+    pub fn query(&self, agent: AgentId, limit: u32) -> Query<'_> {
+        let (start, target) = (self.starts[agent], self.targets[agent]);
+        Query { start, target, distances: &self.distances[agent], distance: self.shortest[agent], limit }
     }
 
     /// Whether `agent` may end on `cell`.

@@ -1,7 +1,7 @@
 //! Point-to-point multi-agent path finding: MovingAI scenarios, and asprilo's domains M and Md.
 
 mod cbs;
-mod fleet;
+pub(crate) mod fleet;
 mod flow;
 pub(crate) mod goals;
 mod lacam;
@@ -13,14 +13,14 @@ mod problem;
 #[cfg(test)]
 pub(crate) mod reference;
 mod rip_up;
-mod routing;
 mod shared_paths;
 mod solution;
 pub(crate) mod solve;
 
+pub use crate::spacetime::AgentId;
 pub use options::{Objective, Options, Solver};
 pub(crate) use problem::Labelled;
-pub use problem::{AgentId, Goal, Problem};
+pub use problem::{Goal, Problem};
 pub(crate) use solution::Path;
 pub use solution::Solution;
 pub use solve::{Error, solve};

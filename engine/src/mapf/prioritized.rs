@@ -3,16 +3,16 @@
 use rand::{RngExt, SeedableRng};
 
 use super::fleet::Fleet;
-use super::routing::{Router, SafeIntervals};
 use super::{AgentId, Objective, Path, Solution, rip_up};
 use crate::search::{Random, Search};
+use crate::spacetime::{PathPlanner, SafeIntervals};
 
 /// Without any plan, after each so many failures comes an attempt in which agents may evict one another.
 const FAILURES_BEFORE_RIP_UP: usize = 4;
 
 /// Restarts with new priorities on all threads, to the end of the search.
 pub(super) fn solve(fleet: &Fleet, search: Search<Solution>) {
-    let bytes = SafeIntervals::bytes(fleet, fleet.total_shortest() as usize);
+    let bytes = SafeIntervals::bytes(fleet.grid, fleet.total_shortest() as usize);
     Fleet::threads_for(bytes, search).on_all_threads(|thread| {
         let mut planner = Prioritized::new(fleet, search.random(thread), search);
         let mut failures = 0;
@@ -31,7 +31,7 @@ pub(super) fn solve(fleet: &Fleet, search: Search<Solution>) {
 pub(super) struct Prioritized<'a> {
     fleet: &'a Fleet<'a>,
     search: Search<'a, Solution>,
-    router: SafeIntervals<'a>,
+    planner: SafeIntervals<'a>,
     random: Random,
     order: Vec<AgentId>,
     paths: Vec<Path>,
@@ -46,15 +46,15 @@ enum Failure {
 
 impl<'a> Prioritized<'a> {
     pub fn new(fleet: &'a Fleet<'a>, random: Random, search: Search<'a, Solution>) -> Self {
-        let (router, order) = (SafeIntervals::new(fleet, search), fleet.agents().collect());
-        let mut planner = Self { fleet, search, router, random, order, paths: vec![Path::new(); fleet.size()] };
+        let (planner, order) = (SafeIntervals::new(fleet.grid, move || search.is_over()), fleet.agents().collect());
+        let mut planner = Self { fleet, search, planner, random, order, paths: vec![Path::new(); fleet.size()] };
         planner.reorder(0.0);
         planner
     }
 
     /// Limits the nodes that all its searches together may expand.
     pub fn with_fuel(mut self, fuel: usize) -> Self {
-        self.router.fuel = fuel;
+        self.planner.fuel = fuel;
         self
     }
 
@@ -77,7 +77,7 @@ impl<'a> Prioritized<'a> {
 
     fn start_over(&mut self, result: Result<(), Failure>) {
         for path in self.paths.iter_mut().filter(|path| !path.is_empty()) {
-            self.router.release(path);
+            self.planner.release(path);
             path.clear();
         }
         match result {
@@ -113,10 +113,10 @@ impl<'a> Prioritized<'a> {
                 Objective::SumOfCosts => u32::MAX,
             };
             let path = &mut self.paths[agent];
-            if self.search.is_over() || !self.router.route(agent, limit, &mut self.random, path) {
+            if self.search.is_over() || !self.planner.route(self.fleet.query(agent, limit), &mut self.random, path) {
                 return Err(Failure::Blocked(rank));
             }
-            self.router.reserve(agent, path);
+            self.planner.reserve(agent, path);
             if fleet.objective == Objective::SumOfCosts {
                 least += u64::from(path.len() as u32 - 1 - fleet.shortest[agent]);
             }

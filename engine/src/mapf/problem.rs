@@ -5,12 +5,7 @@ use smallvec::SmallVec;
 
 use super::Solution;
 use crate::grid::{Cell, Grid};
-use crate::id::id;
-
-id! {
-    /// An agent, by its position among the starts.
-    pub AgentId
-}
+use crate::spacetime::AgentId;
 
 /// A demand on the final positions: an agent ends on one of some cells.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]

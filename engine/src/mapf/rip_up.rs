@@ -12,10 +12,10 @@ use rand::RngExt;
 use rand::seq::IndexedRandom;
 
 use super::fleet::Fleet;
-use super::routing::{Router, SafeIntervals, Wavefront};
 use super::{AgentId, Path, Solution};
 use crate::grid::Cell;
 use crate::search::{Random, Search};
+use crate::spacetime::{PathPlanner, SafeIntervals, Wavefront};
 
 const OPEN: u32 = u32::MAX;
 /// The steps that an agent may lose before it opens a passage, besides a share of its path.
@@ -32,9 +32,13 @@ const WALK: usize = 8;
 
 /// Looks for a plan of at most `horizon` steps, and offers it.
 pub(super) fn plan(fleet: &Fleet, horizon: u32, random: Random, search: Search<Solution>) -> Option<Solution> {
-    let solution = match Wavefront::bytes(fleet, horizon).filter(|&bytes| Fleet::affords(bytes, search)) {
-        Some(_) => RipUp::new(fleet, Wavefront::new(fleet, horizon), horizon, random, search).plan(),
-        None => RipUp::new(fleet, SafeIntervals::new(fleet, search), horizon, random, search).plan(),
+    let solution = match Wavefront::bytes(fleet.board, fleet.size(), horizon)
+        .filter(|&bytes| Fleet::affords(bytes, search))
+    {
+        Some(_) => RipUp::new(fleet, Wavefront::new(fleet.board, horizon), horizon, random, search).plan(),
+        None => {
+            RipUp::new(fleet, SafeIntervals::new(fleet.grid, move || search.is_over()), horizon, random, search).plan()
+        }
     };
     solution.inspect(|solution| fleet.offer(solution, search))
 }
@@ -47,7 +51,7 @@ fn latest(moves: u32) -> u32 {
 struct RipUp<'a, R> {
     fleet: &'a Fleet<'a>,
     search: Search<'a, Solution>,
-    router: R,
+    planner: R,
     horizon: u32,
     random: Random,
     paths: Vec<Path>,
@@ -61,13 +65,13 @@ struct RipUp<'a, R> {
     patience: usize,
 }
 
-impl<'a, R: Router> RipUp<'a, R> {
-    fn new(fleet: &'a Fleet<'a>, router: R, horizon: u32, random: Random, search: Search<'a, Solution>) -> Self {
+impl<'a, R: PathPlanner> RipUp<'a, R> {
+    fn new(fleet: &'a Fleet<'a>, planner: R, horizon: u32, random: Random, search: Search<'a, Solution>) -> Self {
         let mut waiting: Vec<_> = fleet.agents().collect();
         waiting.sort_by_key(|&agent| (fleet.targets[agent].is_some(), fleet.shortest[agent]));
         let (paths, closed) = (vec![Path::new(); fleet.size()], vec![OPEN; fleet.grid.size()]);
         let (setbacks, patience) = (vec![0; fleet.size()], 100 + 3 * fleet.size());
-        Self { fleet, search, router, horizon, random, paths, closed, waiting, setbacks, patience }
+        Self { fleet, search, planner, horizon, random, paths, closed, waiting, setbacks, patience }
     }
 
     fn plan(mut self) -> Option<Solution> {
@@ -88,7 +92,7 @@ impl<'a, R: Router> RipUp<'a, R> {
         let mut limit = latest(self.fleet.shortest[agent]);
         if let Some(target) = self.fleet.targets[agent] {
             self.open(target);
-            limit = limit.max(self.router.free_from(target).min(self.horizon) + GRACE);
+            limit = limit.max(self.planner.free_from(target).min(self.horizon) + GRACE);
         }
         if self.route(agent, limit) {
             return Some(());
@@ -129,9 +133,13 @@ impl<'a, R: Router> RipUp<'a, R> {
     }
 
     fn route(&mut self, agent: AgentId, limit: u32) -> bool {
-        let found = self.router.route(agent, limit.min(self.horizon), &mut self.random, &mut self.paths[agent]);
+        let found = self.planner.route(
+            self.fleet.query(agent, limit.min(self.horizon)),
+            &mut self.random,
+            &mut self.paths[agent],
+        );
         if found {
-            self.router.reserve(agent, &self.paths[agent]);
+            self.planner.reserve(agent, &self.paths[agent]);
         }
         found
     }
@@ -139,14 +147,14 @@ impl<'a, R: Router> RipUp<'a, R> {
     fn close(&mut self, owner: AgentId, target: Cell, step: u32) {
         if step < self.horizon {
             self.closed[target] = step;
-            self.router.close(owner, target, step);
+            self.planner.close(owner, target, step);
         }
     }
 
     fn open(&mut self, target: Cell) {
         let step = std::mem::replace(&mut self.closed[target], OPEN);
         if step != OPEN {
-            self.router.open(target, step);
+            self.planner.open(target, step);
         }
     }
 
@@ -154,7 +162,7 @@ impl<'a, R: Router> RipUp<'a, R> {
     fn clear(&mut self, passage: &[Cell], limit: u32) {
         for (step, &cell) in (limit.saturating_sub(passage.len() as u32) + 3..).zip(passage) {
             if self.closed[cell] < step
-                && let Some(owner) = self.router.occupant(cell, self.closed[cell])
+                && let Some(owner) = self.planner.occupant(cell, self.closed[cell])
             {
                 self.open(cell);
                 self.close(owner, cell, step);
@@ -165,8 +173,8 @@ impl<'a, R: Router> RipUp<'a, R> {
     /// Takes back the paths of the first `count` agents that have reserved one of these cells and steps.
     fn evict(&mut self, places: impl Iterator<Item = (Cell, u32)>, mut count: usize) {
         for (cell, step) in places {
-            if let Some(other) = self.router.occupant(cell, step).filter(|&other| !self.paths[other].is_empty()) {
-                self.router.release(&std::mem::take(&mut self.paths[other]));
+            if let Some(other) = self.planner.occupant(cell, step).filter(|&other| !self.paths[other].is_empty()) {
+                self.planner.release(&std::mem::take(&mut self.paths[other]));
                 self.waiting.push(other);
                 count -= 1;
                 if count == 0 {
@@ -178,7 +186,7 @@ impl<'a, R: Router> RipUp<'a, R> {
 
     /// Whether some agent's path ends on `cell` before `step`.
     fn rests_before(&self, cell: Cell, step: u32) -> bool {
-        let owner = self.router.occupant(cell, self.horizon);
+        let owner = self.planner.occupant(cell, self.horizon);
         owner.is_some_and(|owner| (1..step as usize).contains(&self.paths[owner].len()))
     }
 
@@ -206,7 +214,7 @@ impl<'a, R: Router> RipUp<'a, R> {
                 if next != start && parents[next].is_none() {
                     parents[next] = Some(cell);
                     let cost = cost + 1 + u64::from(self.toll(next, latest(moves)));
-                    let distance = fleet.compasses[agent].after(distance, next);
+                    let distance = fleet.distances[agent].after(distance, next);
                     open.push(Reverse((cost + u64::from(distance) * 3 / 2, distance, cost, moves + 1, next)));
                 }
             }

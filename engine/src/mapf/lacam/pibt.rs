@@ -78,7 +78,7 @@ impl<'a> Pibt<'a> {
     pub fn complete(&mut self, order: &[AgentId], random: &mut Random) -> Option<&[Cell]> {
         for (rank, &agent) in order.iter().enumerate() {
             if let Some(&soon) = order.get(rank + LOOKAHEAD) {
-                self.fleet.compasses[soon].prefetch(self.from[soon]);
+                self.fleet.distances[soon].prefetch(self.from[soon]);
             }
             if self.to[agent] == UNDECIDED && !self.push(agent, random) {
                 return None;
@@ -126,17 +126,17 @@ impl<'a> Pibt<'a> {
 
     /// Ranks cells by distance; among equals, those out of the pusher's way, then empty ones, then at random.
     fn choose(&self, agent: AgentId, random: &mut Random) -> Choice {
-        let (here, compasses) = (self.from[agent], &self.fleet.compasses);
+        let (here, distances) = (self.from[agent], &self.fleet.distances);
         let [a, b, c, d] = self.fleet.grid.padded_neighbours(here);
         let count = self.fleet.grid.neighbours(here).len() + 1;
         let cells = [here, a, b, c, d];
-        let (level, noise) = (compasses[agent].phase(here) + 4, random.next_u64());
-        let pusher = self.chain.last().map(|pusher| &compasses[pusher.agent]);
+        let (level, noise) = (distances[agent].phase(here) + 4, random.next_u64());
+        let pusher = self.chain.last().map(|pusher| &distances[pusher.agent]);
         let mut keys = [u32::MAX; 5];
         for (index, &cell) in cells.iter().enumerate().take(count) {
             let hinders = pusher.is_some_and(|pusher| pusher.leads(here, cell));
             let taken = cell != here && self.standing[cell] != NOBODY;
-            let rank = compasses[agent].after(level, cell) << 2 | u32::from(hinders) << 1 | u32::from(taken);
+            let rank = distances[agent].after(level, cell) << 2 | u32::from(hinders) << 1 | u32::from(taken);
             keys[index] = (rank << 8 | u32::from(noise.to_le_bytes()[index])) << 3 | index as u32;
         }
         let mut sorted = cells;
@@ -165,15 +165,15 @@ impl<'a> Pibt<'a> {
 
     /// Whether `pusher` on `back` would push `pushed` on `front` down a corridor, to where it wants to come back.
     fn must_swap(&self, pusher: AgentId, pushed: AgentId, mut back: Cell, mut front: Cell) -> bool {
-        let compasses = &self.fleet.compasses;
-        while compasses[pusher].leads(back, front) {
+        let distances = &self.fleet.distances;
+        while distances[pusher].leads(back, front) {
             match self.ahead(back, front) {
                 Ahead::Junction => return false,
-                Ahead::DeadEnd => return self.fleet.targets[pushed].is_none() || compasses[pushed].leads(front, back),
+                Ahead::DeadEnd => return self.fleet.targets[pushed].is_none() || distances[pushed].leads(front, back),
                 Ahead::Corridor(next) => (back, front) = (front, next),
             }
         }
-        self.fleet.targets[pusher] == Some(back) && compasses[pushed].leads(front, back)
+        self.fleet.targets[pusher] == Some(back) && distances[pushed].leads(front, back)
     }
 
     fn leads_to_junction(&self, origin: Cell, first: Cell) -> bool {

@@ -102,8 +102,8 @@ impl<'a> Star<'a> {
 
     fn add(&mut self, parent: NodeId, child: NodeId) {
         let (agents, first) = (self.fleet.size(), self.distances.len());
-        for (agent, (compass, &cell)) in self.fleet.compasses.iter().zip(self.tree.cells(child)).enumerate() {
-            self.distances.push(compass.after(self.distances[parent.index() * agents + agent], cell));
+        for (agent, (table, &cell)) in self.fleet.distances.iter().zip(self.tree.cells(child)).enumerate() {
+            self.distances.push(table.after(self.distances[parent.index() * agents + agent], cell));
         }
         let estimate = self.fleet.objective.total(self.distances[first..].iter().copied());
         self.labels.push(Label { cost: u64::MAX, estimate, edge: None });

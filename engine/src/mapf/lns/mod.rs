@@ -9,10 +9,10 @@ mod worker;
 use worker::Worker;
 
 use super::fleet::Fleet;
-use super::routing::{SafeIntervals, Wavefront};
 use super::shared_paths::SharedPaths;
 use super::{Objective, Solution};
 use crate::search::Search;
+use crate::spacetime::{SafeIntervals, Wavefront};
 
 /// How a run treats changes for the worse, and when it ends.
 #[derive(Clone, Copy)]
@@ -34,14 +34,15 @@ pub(super) fn improve(fleet: &Fleet, solution: &mut Solution, schedule: Schedule
         Objective::SumOfCosts => makespan + makespan / 16 + 8,
     };
     let steps = solution.cost(Objective::SumOfCosts) as usize + fleet.size();
-    let wavefront = Wavefront::bytes(fleet, horizon).filter(|&bytes| Fleet::affords(bytes, search));
-    let bytes = wavefront.unwrap_or(SafeIntervals::bytes(fleet, steps));
+    let wavefront = Wavefront::bytes(fleet.board, fleet.size(), horizon).filter(|&bytes| Fleet::affords(bytes, search));
+    let bytes = wavefront.unwrap_or(SafeIntervals::bytes(fleet.grid, steps));
     let shared = SharedPaths::new(solution.paths.clone());
     Fleet::threads_for(bytes, search).on_all_threads(|thread| {
         let random = search.random(thread + steps);
         match wavefront {
-            Some(_) => Worker::new(fleet, &shared, Wavefront::new(fleet, horizon), random).run(schedule, search),
-            None => Worker::new(fleet, &shared, SafeIntervals::new(fleet, search), random).run(schedule, search),
+            Some(_) => Worker::new(fleet, &shared, Wavefront::new(fleet.board, horizon), random).run(schedule, search),
+            None => Worker::new(fleet, &shared, SafeIntervals::new(fleet.grid, move || search.is_over()), random)
+                .run(schedule, search),
         }
     });
     let last = Solution::new(shared.into_paths());

@@ -5,9 +5,9 @@ use rand::{Rng, RngExt};
 
 use crate::grid::Cell;
 use crate::mapf::fleet::Fleet;
-use crate::mapf::routing::Router;
 use crate::mapf::{AgentId, Path};
 use crate::search::Random;
+use crate::spacetime::PathPlanner;
 
 /// A way to find company for a delayed agent.
 #[derive(Clone, Copy, Debug)]
@@ -65,14 +65,14 @@ impl Roulette {
 /// Gathers a neighbourhood from the current plan.
 pub(super) struct Gathering<'a, R> {
     pub fleet: &'a Fleet<'a>,
-    pub router: &'a R,
+    pub planner: &'a R,
     pub paths: &'a [Path],
     pub random: &'a mut Random,
     pub members: &'a mut Vec<AgentId>,
     pub size: usize,
 }
 
-impl<R: Router> Gathering<'_, R> {
+impl<R: PathPlanner> Gathering<'_, R> {
     /// Fills `members` in the order in which to route them.
     pub fn gather(&mut self, kind: Kind, seed: AgentId) {
         self.members.clear();
@@ -104,19 +104,19 @@ impl<R: Router> Gathering<'_, R> {
 
     /// Walks towards the target from a step of the agent's path, early enough to gain, and takes whoever it meets.
     fn blockers(&mut self, agent: AgentId) {
-        let (path, compass) = (&self.paths[agent], &self.fleet.compasses[agent]);
+        let (path, table) = (&self.paths[agent], &self.fleet.distances[agent]);
         let (finish, mut distance) = (path.len() as u32 - 1, self.fleet.shortest[agent]);
         if self.is_full() || finish == distance {
             return;
         }
         let aim = finish - 1 - self.random.random_range(0..finish - distance).min(self.random.random_range(0..8));
         for step in (aim..finish).rev() {
-            self.add(self.router.occupant(path[finish as usize], step));
+            self.add(self.planner.occupant(path[finish as usize], step));
         }
         let (mut step, fork) = (0, self.random.random_range(0..finish));
-        while step < fork && step + 1 + compass.after(distance, path[step as usize + 1]) <= aim {
+        while step < fork && step + 1 + table.after(distance, path[step as usize + 1]) <= aim {
             step += 1;
-            distance = compass.after(distance, path[step as usize]);
+            distance = table.after(distance, path[step as usize]);
         }
         let mut cell = path[step as usize];
         while step < aim && !self.is_full() {
@@ -124,14 +124,14 @@ impl<R: Router> Gathering<'_, R> {
             let [a, b, c, d] = self.fleet.grid.padded_neighbours(cell);
             let noise = self.random.next_u64().to_le_bytes();
             let rank = |&(next, noise): &(Cell, u8)| {
-                let (left, occupant) = (compass.after(distance, next), self.router.occupant(next, step));
+                let (left, occupant) = (table.after(distance, next), self.planner.occupant(next, step));
                 (step + left > aim, occupant.is_some_and(|other| !self.members.contains(&other)), left, noise)
             };
             let next = [cell, a, b, c, d].into_iter().zip(noise).min_by_key(rank).map_or(cell, |(next, _)| next);
-            let oncoming = self.router.occupant(cell, step);
-            self.add(self.router.occupant(next, step));
-            self.add(oncoming.filter(|_| oncoming == self.router.occupant(next, step - 1)));
-            (cell, distance) = (next, compass.after(distance, next));
+            let oncoming = self.planner.occupant(cell, step);
+            self.add(self.planner.occupant(next, step));
+            self.add(oncoming.filter(|_| oncoming == self.planner.occupant(next, step - 1)));
+            (cell, distance) = (next, table.after(distance, next));
         }
     }
 
@@ -147,7 +147,7 @@ impl<R: Router> Gathering<'_, R> {
             let noise = self.random.next_u32();
             cell = self.fleet.grid.padded_neighbours(cell)[noise as usize % 4];
             step = (step + (noise >> 2) % 3).saturating_sub(1);
-            self.add(self.router.occupant(cell, step));
+            self.add(self.planner.occupant(cell, step));
         }
     }
 }

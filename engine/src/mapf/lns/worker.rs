@@ -8,10 +8,10 @@ use super::Schedule;
 use super::neighbourhood::{Gathering, Roulette};
 use crate::grid::Cell;
 use crate::mapf::fleet::Fleet;
-use crate::mapf::routing::Router;
 use crate::mapf::shared_paths::{Replica, SharedPaths};
 use crate::mapf::{AgentId, Objective, Path, Solution};
 use crate::search::{Random, Search};
+use crate::spacetime::PathPlanner;
 
 /// What it costs, in steps, to be one of the agents that set the makespan.
 const LATENESS: i64 = 32;
@@ -22,7 +22,7 @@ pub(super) struct Worker<'a, R> {
     fleet: &'a Fleet<'a>,
     shared: &'a SharedPaths,
     replica: Replica,
-    router: R,
+    planner: R,
     random: Random,
     /// No path may end after this step, and it costs [`LATENESS`] to end at it.
     deadline: u32,
@@ -32,14 +32,14 @@ pub(super) struct Worker<'a, R> {
     new_paths: Vec<Path>,
 }
 
-impl<'a, R: Router> Worker<'a, R> {
-    pub fn new(fleet: &'a Fleet<'a>, shared: &'a SharedPaths, router: R, random: Random) -> Self {
+impl<'a, R: PathPlanner> Worker<'a, R> {
+    pub fn new(fleet: &'a Fleet<'a>, shared: &'a SharedPaths, planner: R, random: Random) -> Self {
         let (replica, next_offer) = (Replica::new(fleet.size()), Instant::now());
         Self {
             fleet,
             shared,
             replica,
-            router,
+            planner,
             random,
             deadline: u32::MAX,
             next_offer,
@@ -63,8 +63,8 @@ impl<'a, R: Router> Worker<'a, R> {
             }
             let Some(seed) = self.delayed_agent() else { return };
             let (arm, neighbourhood) = roulette.spin(&mut self.random);
-            let Self { fleet, router, replica: Replica { paths, .. }, random, members, .. } = &mut self;
-            Gathering { fleet, router, paths, random, members, size: neighbourhood.size }
+            let Self { fleet, planner, replica: Replica { paths, .. }, random, members, .. } = &mut self;
+            Gathering { fleet, planner, paths, random, members, size: neighbourhood.size }
                 .gather(neighbourhood.kind, seed);
             let tolerance = -temperature * (1.0 - self.random.random::<f64>()).ln();
             let gain = self.repair(tolerance as i64);
@@ -77,13 +77,13 @@ impl<'a, R: Router> Worker<'a, R> {
         let before = self.replica.seen;
         let changes = self.replica.catch_up(self.shared);
         for (_, former, _) in changes.clone().filter(|(_, former, _)| !former.is_empty()) {
-            self.router.release(former);
+            self.planner.release(former);
         }
         for (index, (agent, _, path)) in changes.enumerate() {
             if index % 64 == 63 && search.is_over() {
                 return;
             }
-            self.router.reserve(agent, path);
+            self.planner.reserve(agent, path);
         }
         if self.replica.seen == before {
             return;
@@ -126,7 +126,7 @@ impl<'a, R: Router> Worker<'a, R> {
     /// Routes the members again, and keeps the paths if they lose at most `tolerance`. Returns the gain.
     fn repair(&mut self, tolerance: i64) -> i64 {
         self.new_paths.resize(self.new_paths.len().max(self.members.len()), Path::new());
-        self.members.iter().for_each(|&agent| self.router.release(&self.replica.paths[agent]));
+        self.members.iter().for_each(|&agent| self.planner.release(&self.replica.paths[agent]));
         let (routed, gain) = self.route_members(tolerance);
         let paths = &mut self.replica.paths;
         let changes = self.members.iter().copied().zip(&self.new_paths).filter(|&(agent, new)| *new != paths[agent]);
@@ -138,8 +138,8 @@ impl<'a, R: Router> Worker<'a, R> {
                 .for_each(|(&agent, new)| std::mem::swap(&mut paths[agent], new));
             return gain;
         }
-        self.new_paths[..routed].iter().for_each(|new| self.router.release(new));
-        self.members.iter().for_each(|&agent| self.router.reserve(agent, &paths[agent]));
+        self.new_paths[..routed].iter().for_each(|new| self.planner.release(new));
+        self.members.iter().for_each(|&agent| self.planner.reserve(agent, &paths[agent]));
         0
     }
 
@@ -152,11 +152,12 @@ impl<'a, R: Router> Worker<'a, R> {
             let agent = self.members[rank];
             let before = self.price(self.finish(agent));
             let limit = self.limit(before + gain + tolerance);
-            if !limit.is_some_and(|limit| self.router.route(agent, limit, &mut self.random, &mut self.new_paths[rank]))
-            {
+            if !limit.is_some_and(|limit| {
+                self.planner.route(self.fleet.query(agent, limit), &mut self.random, &mut self.new_paths[rank])
+            }) {
                 return (rank, gain);
             }
-            self.router.reserve(agent, &self.new_paths[rank]);
+            self.planner.reserve(agent, &self.new_paths[rank]);
             gain += before - self.price(self.new_paths[rank].len() as u32 - 1);
         }
         (self.members.len(), gain)

@@ -114,11 +114,11 @@ pub(super) fn negotiate(fleet: &Fleet, horizon: u32, passes: usize, search: Sear
     shared.result.into_inner()?.inspect(|solution| fleet.offer(solution, search))
 }
 
-/// A random shortest path, unless the agent's compass is not exact.
+/// A random shortest path, unless the agent's distance table is not exact.
 fn shortest_path(fleet: &Fleet, agent: AgentId, random: &mut Random) -> Option<Path> {
     let onward = |&from: &_| {
         let (neighbours, turn) = (fleet.grid.padded_neighbours(from), random.random_range(0..4));
-        (0..4).map(|index| neighbours[index ^ turn]).find(|&to| fleet.compasses[agent].leads(from, to))
+        (0..4).map(|index| neighbours[index ^ turn]).find(|&to| fleet.distances[agent].leads(from, to))
     };
     let path: Path = std::iter::successors(Some(fleet.starts[agent]), onward).collect();
     (path.last() == fleet.targets[agent].as_ref()).then_some(path)

@@ -99,7 +99,7 @@ impl<'a> Negotiator<'a> {
         let path = &mut self.replica.paths[agent];
         let first = if self.random.random() { self.random.random_range(0..path.len()) } else { 0 };
         self.tolls.remove(path);
-        let distances = (&self.shared.fleet.compasses[agent], self.shared.fleet.shortest[agent]);
+        let distances = (&self.shared.fleet.distances[agent], self.shared.fleet.shortest[agent]);
         self.cheapest.reroute(distances, first, &self.tolls, f32::from(COLLISION) / severity, &mut self.random, path);
         self.tolls.add(path);
         self.shared.paths.commit([(agent, &*path)], self.replica.seen, |_, _| false);

@@ -7,7 +7,7 @@ use rand::Rng;
 
 use super::cost_table::{CostTable, INFINITE};
 use super::tolls::Tolls;
-use crate::grid::{Bitboard, Cell, Compass, Heading, Square};
+use crate::grid::{Bitboard, Cell, DistanceTable, Heading, Square};
 use crate::search::Random;
 
 const OUT_OF_REACH: i32 = i32::MAX / 2;
@@ -26,7 +26,7 @@ pub struct CheapestPath<'a> {
 /// What a sweep looks for.
 #[derive(Clone, Copy)]
 struct Query<'a> {
-    compass: &'a Compass<'a>,
+    table: &'a DistanceTable<'a>,
     tolls: &'a Tolls<'a>,
     first: usize,
     target: Square,
@@ -47,7 +47,7 @@ impl<'a> CheapestPath<'a> {
     /// Replaces `path` after step `first` by a cheap one, if a step costs `step_price`. `tolls` must not count it.
     pub fn reroute(
         &mut self,
-        (compass, shortest): (&Compass, u32),
+        (table, shortest): (&DistanceTable, u32),
         first: usize,
         tolls: &Tolls,
         step_price: f32,
@@ -66,7 +66,7 @@ impl<'a> CheapestPath<'a> {
         }
         let bound = (self.unpaid[first] + self.endings[finish]).min(i32::from(INFINITE) - 1);
         self.table.begin(board.square(path[first]), first);
-        let query = Query { compass, tolls, first, target, bound };
+        let query = Query { table, tolls, first, target, bound };
         if let Some(finish) = self.sweep_vectorised(query) {
             self.trace(tolls, first..finish, random, path);
         }
@@ -114,7 +114,7 @@ impl<'a> CheapestPath<'a> {
 
     /// Fills the table, and returns the finishing step of the cheapest path within the bound.
     #[inline(always)]
-    fn sweep(&mut self, Query { compass, tolls, first, target, mut bound }: Query) -> Option<usize> {
+    fn sweep(&mut self, Query { table, tolls, first, target, mut bound }: Query) -> Option<usize> {
         let (board, outlook) = (self.board, &self.outlook[..]);
         let (mut items, mut finish) = (0..1, None);
         for step in first.. {
@@ -127,7 +127,7 @@ impl<'a> CheapestPath<'a> {
             for item in items.clone() {
                 let (block, (least, borders)) = (self.table.block(item, step), self.table.minima(item));
                 let rate = |block: usize, toll: i16| {
-                    let finish = (step + 1 + compass.nearest(block) as usize).min(outlook.len() - 1);
+                    let finish = (step + 1 + table.nearest(block) as usize).min(outlook.len() - 1);
                     (block, i32::from(toll) + outlook[finish] <= allowance)
                 };
                 let beside = |heading: Heading| rate(board.around(block)[heading as usize], borders[heading as usize]);

@@ -4,9 +4,9 @@
 //! trips on true distances, [`routing`] makes a schedule free of collisions, and [`optimiser`] improves both in turn.
 //! [`bounds`] says how far from the optimum a plan can be, and on small floors [`exact`] closes the gap.
 
-mod acceptance;
 mod bounds;
 mod exact;
+mod lateness;
 mod metric;
 mod optimiser;
 mod parameters;

@@ -4,7 +4,7 @@ use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
 use super::exact::{Exact, Method, Quota};
-use super::optimiser::{Elite, Optimiser, Router};
+use super::optimiser::{Collisions, Elite, Optimiser};
 use super::{Context, lock};
 use crate::warehouse::Solver;
 
@@ -16,10 +16,10 @@ const MOST_ATTEMPTS_PER_ROUND: u64 = 256;
 const LONGEST_PROVING: Duration = Duration::from_secs(1);
 
 pub(super) fn run(context: Context, solver: Solver) {
-    let router = if solver == Solver::Cbs { Router::Cbs } else { Router::Prioritized };
+    let collisions = if solver == Solver::Cbs { Collisions::Cbs } else { Collisions::Prioritized };
     let portfolio = Portfolio {
         context,
-        router,
+        collisions,
         optimisers: (0..context.search.threads()).map(|_| Mutex::new(None)).collect(),
         exact: Mutex::new((solver == Solver::Auto).then(|| Exact::new(context, &Method::ALL)).flatten()),
         elite: Elite::default(),
@@ -31,7 +31,7 @@ pub(super) fn run(context: Context, solver: Solver) {
 
 struct Portfolio<'a> {
     context: Context<'a>,
-    router: Router,
+    collisions: Collisions,
     /// By thread, made on first use.
     optimisers: Vec<Mutex<Option<Optimiser<'a>>>>,
     /// None once they have nothing more to offer.
@@ -92,7 +92,7 @@ impl Portfolio<'_> {
         self.context.search.on_all_threads(|thread| {
             let proves = thread + 1 == self.optimisers.len() && lock(&self.exact).is_some();
             let mut optimiser = lock(&self.optimisers[thread]);
-            work(optimiser.get_or_insert_with(|| Optimiser::new(self.context, self.router, thread)), proves);
+            work(optimiser.get_or_insert_with(|| Optimiser::new(self.context, self.collisions, thread)), proves);
         });
     }
 

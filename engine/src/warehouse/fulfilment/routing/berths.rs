@@ -73,12 +73,12 @@ impl Dispatcher<'_, '_> {
         allows: &dyn Fn(Cell) -> bool,
     ) -> Option<Cell> {
         let (problem, metric) = (self.context.problem, self.context.metric);
-        let (pose, time) = self.fleet.standing(robot);
+        let (pose, time) = self.legs.standing(robot);
         let salt = self.random.random();
-        let table = self.fleet.reservations();
+        let table = self.legs.reservations();
         let usable = |&cell: &Cell| self.is_berth(cell) && problem.connects(pose.cell, cell) && allows(cell);
         let arrival = |berth| time + metric.carry(pose.cell, berth);
-        let wait = |berth| (table.column(berth).free_of_shelves() + 1).saturating_sub(arrival(berth));
+        let wait = |berth| (table[berth].free_of_loads() + 1).saturating_sub(arrival(berth));
         if let Some(berth) =
             planned.filter(usable).filter(|&berth| wait(berth) <= LONGEST_WAIT && self.nuisance(berth, pose.cell) == 0)
         {
@@ -102,7 +102,7 @@ impl Dispatcher<'_, '_> {
     #[inline]
     pub fn is_berth(&self, cell: Cell) -> bool {
         let problem = self.context.problem;
-        self.fleet.shelf_at(cell).is_none()
+        self.legs.shelf_at(cell).is_none()
             && !problem.is_highway(cell)
             && (!problem.rules.park || problem.is_storage(cell))
     }
@@ -111,10 +111,10 @@ impl Dispatcher<'_, '_> {
     pub fn nuisance(&self, berth: Cell, from: Cell) -> Step {
         let problem = self.context.problem;
         let neighbours = |cell| problem.grid.neighbours(cell).iter().copied();
-        let is_clear = |cell| self.fleet.shelf_at(cell).is_none();
+        let is_clear = |cell| self.legs.shelf_at(cell).is_none();
         let is_wanted_station =
             |cell| problem.station_at(cell).is_some_and(|station| self.claims.by_station[station] > 0);
-        let is_wanted = |cell| self.fleet.shelf_at(cell).is_some_and(|shelf| self.claims.wants(shelf));
+        let is_wanted = |cell| self.legs.shelf_at(cell).is_some_and(|shelf| self.claims.wants(shelf));
         let shuts_in = |cell| {
             (is_wanted(cell) || is_wanted_station(cell))
                 && neighbours(cell).all(|exit| exit == berth || !is_clear(exit))
@@ -133,7 +133,7 @@ impl Dispatcher<'_, '_> {
         const RING: [(i32, i32); 8] = [(0, -1), (1, -1), (1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1)];
         let grid = &self.context.problem.grid;
         let around = RING.map(|(dx, dy)| grid.cell(grid.point(cell) + Offset::new(dx, dy)));
-        let clear = around.map(|cell| cell.is_some_and(|cell| self.fleet.shelf_at(cell).is_none()));
+        let clear = around.map(|cell| cell.is_some_and(|cell| self.legs.shelf_at(cell).is_none()));
         let ends_an_arc = |&side: &usize| clear[side] && !(clear[side + 1] && clear[(side + 2) % 8]);
         (0..8).step_by(2).filter(ends_an_arc).count() > 1
     }

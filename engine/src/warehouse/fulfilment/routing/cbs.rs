@@ -9,13 +9,14 @@ use std::rc::Rc;
 use itertools::Itertools;
 use rand::RngExt;
 
-use super::draft::Draft;
+use super::partial_plan::PartialPlan;
 
-use super::reservations::{Clearance, FOREVER, Reservations, Stay};
+use super::finder::Finder;
 use super::route::{Ending, Goal, Job, Manner, Query, Route};
-use super::sipp::Sipp;
+use super::{Reservations, Stay};
 use crate::grid::Cell;
 use crate::search::Random;
+use crate::spacetime::{FOREVER, Span};
 use crate::warehouse::fulfilment::Context;
 use crate::warehouse::{RobotId, ShelfId, Step};
 
@@ -40,7 +41,7 @@ struct Parking {
 enum Constraint {
     Avoid(Cell, Step),
     /// Carry nothing onto the cell outside this span.
-    CarryWithin(Cell, Clearance),
+    CarryWithin(Cell, Span),
     /// Start a goal within these steps.
     StartWithin(usize, Step, Step),
 }
@@ -57,22 +58,22 @@ struct Node {
     conflict: Option<Conflict>,
 }
 
-/// Routes all robots anew through the jobs that they have in `draft`, and offers the plan if one is found.
+/// Routes all robots anew through the jobs that they have in `partial plan`, and offers the plan if one is found.
 pub(in crate::warehouse::fulfilment) fn reroute_by_conflicts(
     context: Context,
-    draft: &Draft,
-    sipp: &mut Sipp,
+    partial: &PartialPlan,
+    finder: &mut Finder,
     random: &mut Random,
 ) {
-    let mut tree = Tree::new(context, draft, sipp, random.random());
+    let mut tree = Tree::new(context, partial, finder, random.random());
     if let Some(routes) = tree.search(random.random_range(1..=4)) {
-        context.offer(Route::plan(context.problem, &draft.visits, &routes));
+        context.offer(Route::plan(context.problem, &partial.visits, &routes));
     }
 }
 
 struct Tree<'t, 'a> {
     context: Context<'t>,
-    sipp: &'t mut Sipp<'a>,
+    finder: &'t mut Finder<'a>,
     salt: u32,
     itineraries: Vec<Vec<Goal>>,
     parkings: Vec<Parking>,
@@ -82,14 +83,14 @@ struct Tree<'t, 'a> {
 }
 
 impl<'t, 'a> Tree<'t, 'a> {
-    fn new(context: Context<'t>, draft: &Draft, sipp: &'t mut Sipp<'a>, salt: u32) -> Self {
+    fn new(context: Context<'t>, partial: &PartialPlan, finder: &'t mut Finder<'a>, salt: u32) -> Self {
         let problem = context.problem;
         let carried = problem.carried_at_start();
         let at_start =
             |(shelf, &cell): (ShelfId, _)| (!carried[shelf]).then_some(Parking { cell, lowered: None, lifted: None });
         let mut current: Vec<_> = ShelfId::enumerate(&problem.shelves).map(at_start).collect();
         let (mut itineraries, mut parkings) = (vec![Vec::new(); problem.robots.len()], Vec::new());
-        for (robot, goal) in draft.fleet.jobs() {
+        for (robot, goal) in partial.legs.jobs() {
             let this = Some((robot, itineraries[robot].len()));
             match goal.job {
                 Job::Lift(shelf) => {
@@ -104,10 +105,10 @@ impl<'t, 'a> Tree<'t, 'a> {
         for parking in current.into_iter().flatten() {
             match parking.lowered {
                 Some(_) => parkings.push(parking),
-                None => table.set_clearance(parking.cell, Clearance::NEVER),
+                None => table.set_clearance(parking.cell, Span::NEVER),
             }
         }
-        Self { context, sipp, salt, itineraries, parkings, table, nodes: Vec::new() }
+        Self { context, finder, salt, itineraries, parkings, table, nodes: Vec::new() }
     }
 
     /// `weight` is how many steps later the first conflict must be to make up for one step of cost.
@@ -154,13 +155,13 @@ impl<'t, 'a> Tree<'t, 'a> {
                         cell,
                         from: step,
                         to: step,
-                        robot: RobotId::new(problem.robots.len() + parent),
+                        agent: RobotId::new(problem.robots.len() + parent),
                         loaded: false,
                     });
                 }
                 Constraint::CarryWithin(cell, span) => {
-                    let Clearance { from, until } = table.clearance(cell);
-                    table.set_clearance(cell, Clearance { from: from.max(span.from), until: until.min(span.until) });
+                    let Span { from, until } = table[cell].clearance;
+                    table.set_clearance(cell, Span { from: from.max(span.from), until: until.min(span.until) });
                 }
                 Constraint::StartWithin(goal, earliest, latest) => {
                     let goal = &mut goals[goal];
@@ -176,9 +177,9 @@ impl<'t, 'a> Tree<'t, 'a> {
         for (_, other) in RobotId::enumerate(routes).filter(|&(other, _)| other != robot) {
             avoid(table, other);
         }
-        let route = self.sipp.find(table, query).or_else(|| {
+        let route = self.finder.find(table, query).or_else(|| {
             table.roll_back(constrained);
-            self.sipp.find(table, query)
+            self.finder.find(table, query)
         });
         table.roll_back(mark);
         route.map(Rc::new)
@@ -208,16 +209,16 @@ impl<'t, 'a> Tree<'t, 'a> {
 /// Books as much of another robot's route as does not collide with what is booked.
 fn avoid(table: &mut Reservations, route: &Route) {
     for &stay in &route.stays {
-        if table.column(stay.cell).occupants(stay.from, stay.to).next().is_none() {
+        if table[stay.cell].occupants(stay.from, stay.to).next().is_none() {
             table.book(stay);
         }
     }
-    table.set_resting(route.last_cell(), Some(route.stays[0].robot));
+    table.set_resting(route.last_cell(), Some(route.stays[0].agent));
     for deed in &route.deeds {
-        let (cell, Clearance { from, until }) = (deed.goal.cell, table.clearance(deed.goal.cell));
+        let (cell, Span { from, until }) = (deed.goal.cell, table[deed.goal.cell].clearance);
         match deed.goal.job {
-            Job::Lift(_) => table.set_clearance(cell, Clearance { from: from.max(deed.end()), until }),
-            Job::Lower(_) => table.set_clearance(cell, Clearance { from, until: until.min(deed.end()) }),
+            Job::Lift(_) => table.set_clearance(cell, Span { from: from.max(deed.end()), until }),
+            Job::Lower(_) => table.set_clearance(cell, Span { from, until: until.min(deed.end()) }),
             Job::Serve(_) => (),
         }
     }
@@ -233,20 +234,20 @@ fn lasting_stays(route: &Route) -> impl Iterator<Item = (Stay, usize)> {
 
 /// The conflict of two stays that begin one after the other.
 fn robot_conflict(routes: &[Rc<Route>], (a, i): (Stay, usize), (b, j): (Stay, usize)) -> Option<Conflict> {
-    if a.cell != b.cell || a.robot == b.robot || a.to + 1 < b.from {
+    if a.cell != b.cell || a.agent == b.agent || a.to + 1 < b.from {
         return None;
     }
     let (cell, step) = (b.cell, b.from);
     if a.to >= step {
-        return Some(Conflict(step, [a, b].map(|stay| (stay.robot, Constraint::Avoid(cell, step))).into()));
+        return Some(Conflict(step, [a, b].map(|stay| (stay.agent, Constraint::Avoid(cell, step))).into()));
     }
-    let other = routes[a.robot].stays[i + 1].cell;
-    let places = [(a.robot, other, step), (b.robot, cell, step), (a.robot, cell, a.to), (b.robot, other, a.to)];
+    let other = routes[a.agent].stays[i + 1].cell;
+    let places = [(a.agent, other, step), (b.agent, cell, step), (a.agent, cell, a.to), (b.agent, other, a.to)];
     let branches = places
         .into_iter()
         .filter(|place| place.2 > 0)
         .map(|(robot, cell, step)| (robot, Constraint::Avoid(cell, step)));
-    (other == routes[b.robot].stays[j - 1].cell).then(|| Conflict(step, branches.collect()))
+    (other == routes[b.agent].stays[j - 1].cell).then(|| Conflict(step, branches.collect()))
 }
 
 /// A pickup before the shelf is there, or a load on the cell while it is.
@@ -262,18 +263,18 @@ fn shelf_conflict(routes: &[Rc<Route>], parking: Parking, stays: impl Iterator<I
     }
     let from = parking.lowered.map_or(0, |goal| start(goal) + 1);
     let until = parking.lifted.map_or(FOREVER, |goal| start(goal) + 1);
-    let handles = |stay: &Stay, goal: GoalOf| goal.0 == stay.robot && (stay.from..=stay.to).contains(&start(goal));
+    let handles = |stay: &Stay, goal: GoalOf| goal.0 == stay.agent && (stay.from..=stay.to).contains(&start(goal));
     let is_own = |stay: &Stay| [parking.lowered, parking.lifted].into_iter().flatten().any(|goal| handles(stay, goal));
     let stay = stays.into_iter().find(|stay| stay.loaded && stay.from < until && stay.to >= from && !is_own(stay))?;
 
-    let carry = |span| (stay.robot, Constraint::CarryWithin(parking.cell, span));
+    let carry = |span| (stay.agent, Constraint::CarryWithin(parking.cell, span));
     let mut branches = Vec::new();
     if let Some(lifted) = parking.lifted {
-        branches.extend(sooner(lifted).into_iter().chain([carry(Clearance { from: until, until: FOREVER })]));
+        branches.extend(sooner(lifted).into_iter().chain([carry(Span { from: until, until: FOREVER })]));
     }
     if let Some(lowered) = parking.lowered {
         branches.extend((stay.to < FOREVER - 1).then(|| within(lowered, stay.to + 1, FOREVER)));
-        branches.push(carry(Clearance { from: 0, until: from }));
+        branches.push(carry(Span { from: 0, until: from }));
     }
     Some(Conflict(stay.from.max(from), branches))
 }

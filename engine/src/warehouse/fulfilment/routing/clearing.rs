@@ -9,7 +9,7 @@ use rand::seq::{IndexedRandom, IteratorRandom};
 use smallvec::{SmallVec, smallvec};
 
 use super::dispatch::Dispatcher;
-use super::fleet::Place;
+use super::legs::Place;
 use super::route::{Ending, Goal, scramble};
 use crate::grid::Cell;
 use crate::warehouse::fulfilment::Context;
@@ -31,7 +31,7 @@ impl Dispatcher<'_, '_> {
         for next in 0..LOOK {
             let Some(&cell) = seen.get(next) else { return !seen.contains(&goal) };
             for &neighbour in self.context.problem.grid.neighbours(cell) {
-                if self.fleet.shelf_at(neighbour).is_none() && !seen.contains(&neighbour) {
+                if self.legs.shelf_at(neighbour).is_none() && !seen.contains(&neighbour) {
                     seen.push(neighbour);
                 }
             }
@@ -50,7 +50,7 @@ impl Dispatcher<'_, '_> {
         let mut open = vec![start];
         while let Some(cell) = open.pop() {
             for &next in grid.neighbours(cell) {
-                if self.fleet.shelf_at(next).is_none() && !std::mem::replace(&mut reached[next], true) {
+                if self.legs.shelf_at(next).is_none() && !std::mem::replace(&mut reached[next], true) {
                     open.push(next);
                 }
             }
@@ -62,7 +62,7 @@ impl Dispatcher<'_, '_> {
     pub fn serve_by_clearing(&mut self, robot: RobotId, visit: VisitId) -> bool {
         let Visit { shelf, station, .. } = self.visits[visit];
         let station = self.context.problem.stations[station];
-        if self.fleet.resting_cell(robot).is_none() && !self.go(robot, &[], Ending::Rest(&|_| true)) {
+        if self.legs.resting_cell(robot).is_none() && !self.go(robot, &[], Ending::Rest(&|_| true)) {
             return false;
         }
 
@@ -104,13 +104,13 @@ impl Dispatcher<'_, '_> {
             }
         }
         let on_a_station =
-            |&robot: &RobotId| self.fleet.resting_cell(robot).is_none_or(|cell| problem.station_at(cell).is_some());
+            |&robot: &RobotId| self.legs.resting_cell(robot).is_none_or(|cell| problem.station_at(cell).is_some());
         let strays = problem.robot_ids().filter(on_a_station).collect();
         ShelfId::all(problem.shelves.len()).all(|shelf| self.is_parked(shelf)) && self.make_way(strays, &|_| true)
     }
 
     fn is_parked(&self, shelf: ShelfId) -> bool {
-        matches!(self.fleet.place(shelf), Place::Parked(cell) if self.context.problem.is_storage(cell))
+        matches!(self.legs.place(shelf), Place::Parked(cell) if self.context.problem.is_storage(cell))
     }
 
     fn park(&mut self, shelf: ShelfId) -> bool {
@@ -127,10 +127,10 @@ impl Dispatcher<'_, '_> {
 
     /// Runs `action`, and takes back its legs if it fails.
     fn attempt(&mut self, action: impl FnOnce(&mut Self) -> bool) -> bool {
-        let height = self.fleet.height();
+        let height = self.legs.height();
         let done = action(self);
         if !done {
-            self.fleet.truncate(height);
+            self.legs.truncate(height);
         }
         done
     }
@@ -146,7 +146,7 @@ impl Dispatcher<'_, '_> {
         let grid = &self.context.problem.grid;
         let toll = |cell: Cell| {
             let whim = scramble(cell, salt) >> 29;
-            self.fleet.shelf_at(cell).map_or(1, |_| RELOCATION + whim)
+            self.legs.shelf_at(cell).map_or(1, |_| RELOCATION + whim)
         };
         // None is a sink behind all goals.
         let successors = |&cell: &Option<Cell>| {
@@ -162,7 +162,7 @@ impl Dispatcher<'_, '_> {
         let mut allowance = None;
         while !self.context.is_over() {
             let way = self.way(salt, self.cell_of(shelf), &|cell| is_goal(cell).then_some(0), &|_| true)?;
-            let blockers: Vec<_> = way[1..].iter().rev().filter_map(|&cell| self.fleet.shelf_at(cell)).collect();
+            let blockers: Vec<_> = way[1..].iter().rev().filter_map(|&cell| self.legs.shelf_at(cell)).collect();
             if blockers.is_empty() {
                 return Some(way);
             }
@@ -185,8 +185,8 @@ impl Dispatcher<'_, '_> {
         let (salt, start) = (self.random.random(), self.cell_of(shelf));
         let berth = |cell| (self.is_berth(cell) && !kept.contains(&cell)).then(|| self.nuisance(cell, cell));
         let Some(way) = self.way(salt, start, &berth, &|cell| Some(&cell) != kept.first()) else { return false };
-        let last = way.iter().rposition(|&cell| self.fleet.shelf_at(cell).is_some()).unwrap_or(0);
-        let shelf = self.fleet.shelf_at(way[last]).filter(|_| last > 0).unwrap_or(shelf);
+        let last = way.iter().rposition(|&cell| self.legs.shelf_at(cell).is_some()).unwrap_or(0);
+        let shelf = self.legs.shelf_at(way[last]).filter(|_| last > 0).unwrap_or(shelf);
         let (berth, both) = (way[way.len() - 1], [kept, &way].concat());
         self.movers(robot, shelf).into_iter().any(|mover| {
             self.attempt(|this| {
@@ -208,7 +208,7 @@ impl Dispatcher<'_, '_> {
     }
 
     fn distance_for(&self, robot: RobotId, cell: Cell) -> (bool, bool, Step) {
-        let (pose, time) = self.fleet.standing(robot);
+        let (pose, time) = self.legs.standing(robot);
         (
             !self.context.problem.connects(pose.cell, cell),
             pose.load.is_some(),
@@ -218,7 +218,7 @@ impl Dispatcher<'_, '_> {
 
     /// The robots to ask to move `shelf`: its holder, or else `robot` and the nearest others.
     fn movers(&self, robot: RobotId, shelf: ShelfId) -> Vec<RobotId> {
-        match self.fleet.place(shelf) {
+        match self.legs.place(shelf) {
             Place::Carried(holder) => vec![holder],
             Place::Parked(cell) => {
                 let others = self.context.problem.robot_ids().filter(|&other| other != robot);
@@ -234,7 +234,7 @@ impl Dispatcher<'_, '_> {
         let toward = self.cell_of(shelf);
         self.load(robot) == Some(shelf)
             || self.stow(robot, Some(toward), &|cell| !kept.contains(&cell))
-            || kept.first() == Some(&self.fleet.standing(robot).0.cell)
+            || kept.first() == Some(&self.legs.standing(robot).0.cell)
                 && self.stow(robot, None, &|cell| Some(&cell) == kept.first())
     }
 
@@ -253,7 +253,7 @@ impl Dispatcher<'_, '_> {
             return true;
         }
         let is_in_the_way =
-            |&other: &RobotId| other != robot && self.fleet.resting_cell(other).is_some_and(|cell| way.contains(&cell));
+            |&other: &RobotId| other != robot && self.legs.resting_cell(other).is_some_and(|cell| way.contains(&cell));
         let others: Vec<_> = self.context.problem.robot_ids().filter(is_in_the_way).collect();
         !others.is_empty()
             && self.make_way(others, &|cell| !way.contains(&cell))

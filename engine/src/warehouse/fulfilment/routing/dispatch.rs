@@ -4,9 +4,9 @@ use rand::RngExt;
 use smallvec::SmallVec;
 
 use super::berths::Claims;
-use super::fleet::{Fleet, Place};
+use super::finder::Finder;
+use super::legs::{Legs, Place};
 use super::route::{Ending, Goal, Job, Manner};
-use super::sipp::Sipp;
 use super::style::{Exit, Style};
 use crate::grid::Cell;
 use crate::search::Random;
@@ -25,8 +25,8 @@ const LONG_EXIT: u32 = 30;
 pub(super) struct Dispatcher<'d, 'a> {
     pub context: Context<'d>,
     pub visits: &'d [Visit],
-    pub fleet: &'d mut Fleet,
-    pub sipp: &'d mut Sipp<'a>,
+    pub legs: &'d mut Legs,
+    pub finder: &'d mut Finder<'a>,
     pub random: &'d mut Random,
     pub style: Style,
     pub claims: Claims,
@@ -37,12 +37,12 @@ impl<'d, 'a> Dispatcher<'d, 'a> {
         context: Context<'d>,
         visits: &'d [Visit],
         agenda: &Agenda,
-        fleet: &'d mut Fleet,
-        sipp: &'d mut Sipp<'a>,
+        legs: &'d mut Legs,
+        finder: &'d mut Finder<'a>,
         random: &'d mut Random,
         style: Style,
     ) -> Self {
-        Self { context, visits, fleet, sipp, random, style, claims: Claims::new(context.problem, visits, agenda) }
+        Self { context, visits, legs, finder, random, style, claims: Claims::new(context.problem, visits, agenda) }
     }
 
     /// Makes the visit of `errand`, with `robot` if it can. `next` is the robot's errand after that.
@@ -68,14 +68,14 @@ impl<'d, 'a> Dispatcher<'d, 'a> {
     }
 
     pub fn cell_of(&self, shelf: ShelfId) -> Cell {
-        match self.fleet.place(shelf) {
+        match self.legs.place(shelf) {
             Place::Parked(cell) => cell,
-            Place::Carried(robot) => self.fleet.standing(robot).0.cell,
+            Place::Carried(robot) => self.legs.standing(robot).0.cell,
         }
     }
 
     pub fn load(&self, robot: RobotId) -> Option<ShelfId> {
-        self.fleet.standing(robot).0.load
+        self.legs.standing(robot).0.load
     }
 
     /// Makes a visit in one leg, and then leaves `toward` a cell, or else rests.
@@ -91,16 +91,16 @@ impl<'d, 'a> Dispatcher<'d, 'a> {
     fn goals(&mut self, robot: RobotId, errand: Errand) -> Option<SmallVec<[Goal; 3]>> {
         let Visit { shelf, station, duration, .. } = self.visits[errand.visit];
         let station = self.context.problem.stations[station];
-        if self.fleet.shelf_at(station).is_some_and(|other| other != shelf) {
+        if self.legs.shelf_at(station).is_some_and(|other| other != shelf) {
             return None;
         }
         let mut goals = SmallVec::new();
-        match self.fleet.place(shelf) {
+        match self.legs.place(shelf) {
             Place::Carried(holder) if holder == robot => {
                 // An implicit delivery needs a step with an action, so a robot that starts at the station steps off it.
-                if duration == 0 && self.fleet.standing(robot) == (Pose { cell: station, load: Some(shelf) }, 0) {
+                if duration == 0 && self.legs.standing(robot) == (Pose { cell: station, load: Some(shelf) }, 0) {
                     let mut exits = self.context.problem.grid.neighbours(station).iter();
-                    let exit = exits.find(|&&cell| self.fleet.shelf_at(cell).is_none());
+                    let exit = exits.find(|&&cell| self.legs.shelf_at(cell).is_none());
                     goals.extend(exit.map(|&cell| Goal { cell, ..self.serving(errand.visit) }));
                 }
             }
@@ -119,11 +119,11 @@ impl<'d, 'a> Dispatcher<'d, 'a> {
 
     pub fn lifting(&self, shelf: ShelfId) -> Goal {
         let cell = self.cell_of(shelf);
-        Goal { earliest: self.fleet.reservations().clearance(cell).until, ..Goal::new(cell, Job::Lift(shelf), 1) }
+        Goal { earliest: self.legs.reservations()[cell].clearance.until, ..Goal::new(cell, Job::Lift(shelf), 1) }
     }
 
     pub fn lowering(&self, shelf: ShelfId, berth: Cell) -> Goal {
-        let earliest = self.fleet.reservations().column(berth).free_of_shelves();
+        let earliest = self.legs.reservations()[berth].free_of_loads();
         Goal { earliest, ..Goal::new(berth, Job::Lower(shelf), 1) }
     }
 
@@ -134,19 +134,19 @@ impl<'d, 'a> Dispatcher<'d, 'a> {
 
     fn extend(&mut self, robot: RobotId, goals: &[Goal], ending: Ending, shove: Option<Step>) -> Option<Vec<RobotId>> {
         let manner = Manner { salt: self.random.random(), toll: self.style.toll, margin: self.style.margin };
-        self.fleet.extend(self.sipp, robot, goals, ending, shove, manner)
+        self.legs.extend(self.finder, robot, goals, ending, shove, manner)
     }
 
     /// Adds a leg, for which resting robots make way if they can. Changes nothing if it fails.
     pub fn go(&mut self, robot: RobotId, goals: &[Goal], ending: Ending) -> bool {
-        let height = self.fleet.height();
+        let height = self.legs.height();
         let Some(shoved) = self.extend(robot, goals, ending, Some(self.style.shove)) else {
             return false;
         };
         if self.make_way(shoved, &|_| true) {
             return true;
         }
-        self.fleet.truncate(height);
+        self.legs.truncate(height);
         self.extend(robot, goals, ending, None).is_some()
     }
 
@@ -169,7 +169,7 @@ impl<'d, 'a> Dispatcher<'d, 'a> {
     /// Has the robot put its shelf down on an allowed berth, on the way `toward` a cell if one is given.
     pub fn stow(&mut self, robot: RobotId, toward: Option<Cell>, allows: &dyn Fn(Cell) -> bool) -> bool {
         let Some(load) = self.load(robot) else { return true };
-        let reachable = self.reachable(self.fleet.standing(robot).0.cell);
+        let reachable = self.reachable(self.legs.standing(robot).0.cell);
         let berth = self.choose_berth(robot, None, toward, &|cell| reachable[cell] && allows(cell));
         berth.is_some_and(|berth| self.go(robot, &[self.lowering(load, berth)], Ending::Rest(&|_| true)))
     }
@@ -177,7 +177,7 @@ impl<'d, 'a> Dispatcher<'d, 'a> {
     /// Brings a robot with no more errands to rest.
     pub fn retire(&mut self, robot: RobotId) -> bool {
         let problem = self.context.problem;
-        let is_resting = self.fleet.resting_cell(robot).is_some();
+        let is_resting = self.legs.resting_cell(robot).is_some();
         let stows = problem.rules.park || self.style.stows_last_shelf && !is_resting;
         let has_time = !problem.ends_with_last_delivery() || self.claims.open() > 0;
         stows && has_time && self.load(robot).is_some() && self.stow(robot, None, &|_| true)

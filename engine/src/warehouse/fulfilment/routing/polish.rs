@@ -8,14 +8,14 @@ use rand::RngExt;
 use rand::seq::{IndexedRandom, SliceRandom};
 use smallvec::SmallVec;
 
-use super::draft::Draft;
+use super::finder::Finder;
+use super::partial_plan::PartialPlan;
 use super::route::{Deed, Job, Manner, Route, scramble};
-use super::sipp::Sipp;
 use super::timetable::{Cut, Timetable};
 use crate::grid::Cell;
-use crate::search::Random;
+use crate::search::{Cooling, Random, tolerance};
 use crate::warehouse::fulfilment::Context;
-use crate::warehouse::fulfilment::acceptance::{Lateness, tolerance};
+use crate::warehouse::fulfilment::lateness::Lateness;
 use crate::warehouse::fulfilment::tasks::Visit;
 use crate::warehouse::{RobotId, Step};
 
@@ -28,18 +28,18 @@ const MOST_HINDRANCES: usize = 3;
 /// What the step of each visit counts beside a robot's finish: an early visit makes room for others.
 const VISIT_WEIGHT: f64 = 0.15;
 
-/// Improves the routes of a complete draft until `progress` reaches 1, and offers the better plans.
+/// Improves the routes of a complete partial plan until `progress` reaches 1, and offers the better plans.
 pub(in crate::warehouse::fulfilment) fn polish(
     context: Context,
-    draft: &Draft,
-    sipp: &mut Sipp,
+    partial: &PartialPlan,
+    finder: &mut Finder,
     random: &mut Random,
     progress: impl Fn() -> f64,
 ) {
-    let timetable = Timetable::new(context.problem, &draft.fleet);
+    let timetable = Timetable::new(context.problem, &partial.legs);
     let finishes = timetable.routes.iter().map(|route| route.finish(context.problem)).collect();
     let mut polisher =
-        Polisher { context, timetable, finishes, lateness: Lateness::default(), temperature: 0.0, sipp, random };
+        Polisher { context, timetable, finishes, lateness: Lateness::default(), temperature: 0.0, finder, random };
     // Building a large plan takes long, so not every better one is offered at once.
     let mut next_offer = Instant::now();
     while let heat @ 1e-9.. = 1.0 - progress() {
@@ -55,12 +55,12 @@ pub(in crate::warehouse::fulfilment) fn polish(
             }
             let now = Instant::now();
             if now >= next_offer {
-                polisher.offer(&draft.visits);
+                polisher.offer(&partial.visits);
                 next_offer = now + now.elapsed() * 20;
             }
         }
     }
-    polisher.offer(&draft.visits);
+    polisher.offer(&partial.visits);
 }
 
 struct Polisher<'p, 'a> {
@@ -69,7 +69,7 @@ struct Polisher<'p, 'a> {
     finishes: Vec<Step>,
     lateness: Lateness,
     temperature: f64,
-    sipp: &'p mut Sipp<'a>,
+    finder: &'p mut Finder<'a>,
     random: &'p mut Random,
 }
 
@@ -94,7 +94,7 @@ impl Polisher<'_, '_> {
     fn open_sweep(&mut self, heat: f64) -> Vec<Cut> {
         let makespan = f64::from(self.finishes.iter().copied().max().unwrap_or(0));
         self.lateness = Lateness::new(self.context.problem.objective, &self.finishes, 2.0 + 0.05 * makespan * heat);
-        self.temperature = 0.5 * heat;
+        self.temperature = Cooling::Linear(0.5).temperature(1.0 - heat);
         let mut cuts: Vec<_> = self.context.problem.robot_ids().flat_map(|robot| self.cuts(robot)).collect();
         cuts.sort_by_cached_key(|&cut| self.timetable.time_at((cut.0, self.timetable.stretch(cut).end)));
         cuts
@@ -138,7 +138,7 @@ impl Polisher<'_, '_> {
     fn follows_in_queue(&self, cut: Cut) -> bool {
         let timetable = &self.timetable;
         let Some(visit) = timetable.routes[cut.0].deeds[timetable.stretch(cut)].last() else { return false };
-        let mut before = timetable.table.column(visit.goal.cell).occupants(visit.start.saturating_sub(1), visit.start);
+        let mut before = timetable.table[visit.goal.cell].occupants(visit.start.saturating_sub(1), visit.start);
         let ends_a_visit =
             |robot: RobotId| timetable.time_at(timetable.cut_before(robot, visit.start)) + 1 == visit.start;
         visit.goal.is_visit() && before.any(|(robot, _)| robot != cut.0 && ends_a_visit(robot))
@@ -160,7 +160,7 @@ impl Polisher<'_, '_> {
             toll: self.random.random_range(0..=2),
             margin: *[0, 1, 2, 4].choose(self.random).unwrap_or(&0),
         };
-        let is_kept = self.timetable.replan(self.sipp, cuts, manner, accepts);
+        let is_kept = self.timetable.replan(self.finder, cuts, manner, accepts);
         cuts.iter().for_each(|&(robot, _)| self.finishes[robot] = self.timetable.routes[robot].finish(problem));
         is_kept
     }
@@ -174,7 +174,7 @@ impl Polisher<'_, '_> {
         let gain = if self.random.random_bool(0.7) { self.random.random_range(1..=4) } else { Step::MAX };
         let mut met = SmallVec::<[Cut; 8]>::new();
         let mut meet = |cell: Cell, from: Step, to: Step| {
-            for (robot, time) in timetable.table.column(cell).occupants(from, to) {
+            for (robot, time) in timetable.table[cell].occupants(from, to) {
                 if robot != cut.0 && !timetable.frozen[robot] && met.iter().all(|cut| cut.0 != robot) {
                     met.push(timetable.cut_before(robot, time.saturating_sub(1)));
                 }
@@ -184,13 +184,13 @@ impl Polisher<'_, '_> {
             let distance =
                 |cell| if goal.is_visit() { metric.carry(goal.cell, cell) } else { metric.drive(cell, goal.cell) };
             let is_queued = goal.is_visit()
-                && timetable.table.column(goal.cell).occupants(time + distance(pose.cell), start).nth(2).is_some();
+                && timetable.table[goal.cell].occupants(time + distance(pose.cell), start).nth(2).is_some();
             if is_queued {
                 time = time.max(start.saturating_sub(gain).saturating_sub(distance(pose.cell)));
             }
             while pose.cell != goal.cell {
                 let is_clear =
-                    |cell| pose.load.is_none() || cell == goal.cell || timetable.table.clearance(cell).holds(time);
+                    |cell| pose.load.is_none() || cell == goal.cell || timetable.table[cell].clearance.holds(time);
                 let nearer = problem
                     .grid
                     .neighbours(pose.cell)
@@ -201,8 +201,7 @@ impl Polisher<'_, '_> {
                 (pose.cell, time) = (next.unwrap_or(goal.cell), time + 1);
                 meet(pose.cell, time - 1, time);
             }
-            let vacated =
-                if let Job::Lower(_) = goal.job { timetable.table.column(goal.cell).clearance.from } else { 0 };
+            let vacated = if let Job::Lower(_) = goal.job { timetable.table[goal.cell].clearance.from } else { 0 };
             meet(goal.cell, time, vacated.max(time + goal.duration));
             (pose, time) = (goal.pose_after(pose), time + goal.duration);
         }

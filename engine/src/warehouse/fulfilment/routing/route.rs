@@ -2,8 +2,9 @@
 
 use std::borrow::Borrow;
 
-use super::reservations::{FOREVER, Stay};
+use super::{Reservations, Stay};
 use crate::grid::Cell;
+use crate::spacetime::{FOREVER, Span};
 use crate::warehouse::fulfilment::problem::{Pose, Problem};
 use crate::warehouse::fulfilment::tasks::{Visit, VisitId};
 use crate::warehouse::{Action, Occurrence, Plan, RobotId, ShelfId, Step};
@@ -85,7 +86,7 @@ pub(super) struct Query<'a> {
 pub(super) struct Manner {
     /// Decides between equally good routes.
     pub salt: u32,
-    /// What a move against a lane or beside a station costs, in sixteenths of a step.
+    /// What a move against an aisle or beside a station costs, in sixteenths of a step.
     pub toll: u32,
     /// How many steps early a robot sets out for a busy station.
     pub margin: Step,
@@ -101,6 +102,16 @@ pub(super) struct Deed {
 impl Deed {
     pub fn end(self) -> Step {
         self.start + self.goal.duration
+    }
+
+    /// Notes what this does to the clearance of its cell.
+    pub fn record(self, table: &mut Reservations) {
+        let (cell, clearance) = (self.goal.cell, table[self.goal.cell].clearance);
+        match self.goal.job {
+            Job::Lift(_) => table.set_clearance(cell, Span { from: self.end(), ..clearance }),
+            Job::Lower(_) => table.set_clearance(cell, Span { until: self.end(), ..clearance }),
+            Job::Serve(_) => (),
+        }
     }
 }
 
@@ -167,7 +178,7 @@ impl Route {
 
     /// The actions up to step `to`.
     fn actions(&self, problem: &Problem, visits: &[Visit], to: Step, actions: &mut Vec<Occurrence>) {
-        let robot = self.stays[0].robot;
+        let robot = self.stays[0].agent;
         let mut act = |step, action| actions.extend((step <= to).then(|| Occurrence::new(step, robot, action)));
         self.stays.windows(2).for_each(|pair| act(pair[1].from, problem.movement(pair[0].cell, pair[1].cell)));
         for deed in &self.deeds {

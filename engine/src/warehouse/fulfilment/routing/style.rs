@@ -2,7 +2,7 @@
 
 use rand::RngExt;
 
-use super::lanes::LARGE_FLEET;
+use super::aisles::LARGE_FLEET;
 use crate::search::Random;
 use crate::warehouse::fulfilment::problem::Problem;
 use crate::warehouse::{Objective, Step};
@@ -24,7 +24,7 @@ pub(super) enum Exit {
 #[derive(Clone, Copy, Debug)]
 pub(in crate::warehouse::fulfilment) struct Style {
     pub(super) exit: Exit,
-    /// What a move against a lane or beside a station costs, in sixteenths of a step.
+    /// What a move against an aisle or beside a station costs, in sixteenths of a step.
     pub(super) toll: u32,
     /// How many steps early a robot sets out for a busy station.
     pub(super) margin: Step,

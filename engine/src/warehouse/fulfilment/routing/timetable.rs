@@ -8,10 +8,11 @@ use std::ops::Range;
 use itertools::Itertools;
 use smallvec::SmallVec;
 
-use super::fleet::Fleet;
-use super::reservations::{Clearance, FOREVER, Reservations, Stay};
+use super::finder::Finder;
+use super::legs::Legs;
 use super::route::{Deed, Ending, Goal, Job, Manner, Query, Route, SHORT_EXIT};
-use super::sipp::Sipp;
+use super::{Reservations, Stay};
+use crate::spacetime::{FOREVER, Span};
 use crate::warehouse::fulfilment::problem::{Pose, Problem};
 use crate::warehouse::{RobotId, Step};
 
@@ -31,17 +32,17 @@ pub(super) struct Timetable<'a> {
 }
 
 impl<'a> Timetable<'a> {
-    pub fn new(problem: &'a Problem, fleet: &Fleet) -> Self {
-        let (routes, mut table) = (fleet.routes(), Reservations::new(problem.grid.size()));
-        problem.grid.cells().for_each(|cell| table.set_clearance(cell, fleet.reservations().clearance(cell)));
+    pub fn new(problem: &'a Problem, legs: &Legs) -> Self {
+        let (routes, mut table) = (legs.routes(), Reservations::new(problem.grid.size()));
+        problem.grid.cells().for_each(|cell| table.set_clearance(cell, legs.reservations()[cell].clearance));
         for (robot, route) in RobotId::enumerate(&routes) {
             route.stays.iter().for_each(|&stay| table.book(stay));
             table.set_resting(route.last_cell(), Some(robot));
         }
-        table.forget();
+        table.commit();
 
         let (mut lowered_on, mut reused) = (vec![false; problem.grid.size()], vec![false; problem.grid.size()]);
-        for (_, goal) in fleet.jobs().filter(|(_, goal)| !goal.is_visit()) {
+        for (_, goal) in legs.jobs().filter(|(_, goal)| !goal.is_visit()) {
             reused[goal.cell] |= lowered_on[goal.cell];
             lowered_on[goal.cell] |= matches!(goal.job, Job::Lower(_));
         }
@@ -81,7 +82,7 @@ impl<'a> Timetable<'a> {
     /// Only the first stretch of each is open to the robots before it, so that it can fall back on the rest.
     pub fn replan(
         &mut self,
-        sipp: &mut Sipp,
+        finder: &mut Finder,
         cuts: &[Cut],
         manner: Manner,
         mut accepts: impl FnMut(&Route, &Route, bool) -> bool,
@@ -93,7 +94,7 @@ impl<'a> Timetable<'a> {
         for (nth, &cut) in cuts.iter().enumerate() {
             // Disturbing others is worth it only if the first robot gains.
             let delay = if nth > 0 { COURTESY } else { -i32::from(cuts.len() > 1) };
-            match self.replan_robot(sipp, cut, delay, manner) {
+            match self.replan_robot(finder, cut, delay, manner) {
                 Some(route) if accepts(&self.routes[cut.0], &route, nth + 1 == cuts.len()) => routes.push(route),
                 _ => {
                     self.table.roll_back(0);
@@ -102,7 +103,7 @@ impl<'a> Timetable<'a> {
             }
         }
         cuts.iter().zip(routes).for_each(|(cut, route)| self.routes[cut.0] = route);
-        self.table.forget();
+        self.table.commit();
         true
     }
 
@@ -118,14 +119,14 @@ impl<'a> Timetable<'a> {
     }
 
     /// `delay` is by how much the first visit may be put off.
-    fn replan_robot(&mut self, sipp: &mut Sipp, cut: Cut, delay: i32, manner: Manner) -> Option<Route> {
+    fn replan_robot(&mut self, finder: &mut Finder, cut: Cut, delay: i32, manner: Manner) -> Option<Route> {
         let (robot, mut next) = cut;
         self.release(robot, self.end_of_stretch(cut), FOREVER);
         for goal in self.routes[robot].deeds[next..].iter().map(|deed| deed.goal) {
-            let clearance = self.table.clearance(goal.cell);
+            let clearance = self.table[goal.cell].clearance;
             match goal.job {
-                Job::Lift(_) => self.table.set_clearance(goal.cell, Clearance { from: FOREVER, ..clearance }),
-                Job::Lower(_) => self.table.set_clearance(goal.cell, Clearance { until: FOREVER, ..clearance }),
+                Job::Lift(_) => self.table.set_clearance(goal.cell, Span { from: FOREVER, ..clearance }),
+                Job::Lower(_) => self.table.set_clearance(goal.cell, Span { until: FOREVER, ..clearance }),
                 Job::Serve(_) => (),
             }
         }
@@ -136,11 +137,11 @@ impl<'a> Timetable<'a> {
             let (part, end) = match is_on_time {
                 true => (self.routes[robot].onward(time, next), FOREVER),
                 false => {
-                    self.search(sipp, (robot, next), &route, if next == cut.1 { delay } else { PATIENCE }, manner)?
+                    self.search(finder, (robot, next), &route, if next == cut.1 { delay } else { PATIENCE }, manner)?
                 }
             };
             part.between(time, end).for_each(|stay| self.table.book(stay));
-            part.deeds.iter().for_each(|deed| self.table.record(deed));
+            part.deeds.iter().for_each(|deed| deed.record(&mut self.table));
             route.append(&part, time, end);
             if end == FOREVER {
                 self.table.set_resting(route.last_cell(), Some(robot));
@@ -152,8 +153,7 @@ impl<'a> Timetable<'a> {
 
     /// Whether the robot's old route, taken up again at `time`, would swap places with a robot planned since.
     fn swaps_after(&self, robot: RobotId, time: Step) -> bool {
-        let occupant =
-            |stay: &Stay, time| self.table.column(stay.cell).occupants(time, time).next().map(|(robot, _)| robot);
+        let occupant = |stay: &Stay, time| self.table[stay.cell].occupants(time, time).next().map(|(robot, _)| robot);
         match self.routes[robot].between(time - 1, time + 1).collect_array() {
             Some([here, next]) => occupant(&here, time + 1).is_some_and(|other| occupant(&next, time) == Some(other)),
             None => false,
@@ -163,7 +163,7 @@ impl<'a> Timetable<'a> {
     /// A way through the stretch at `cut` that continues `route`, and the step up to which it counts.
     fn search(
         &mut self,
-        sipp: &mut Sipp,
+        finder: &mut Finder,
         cut: Cut,
         route: &Route,
         delay: i32,
@@ -175,18 +175,18 @@ impl<'a> Timetable<'a> {
         let mut goals: SmallVec<[Goal; 3]> = SmallVec::new();
         for deed in &deeds[stretch.clone()] {
             let mut goal = Goal::new(deed.goal.cell, deed.goal.job, deed.goal.duration);
-            let column = self.table.column(goal.cell);
+            let column = &self.table[goal.cell];
             match goal.job {
                 Job::Lift(_) => {
                     let first_load = column
                         .stays
                         .iter()
-                        .find(|stay| stay.loaded && stay.robot != robot)
+                        .find(|stay| stay.loaded && stay.agent != robot)
                         .map_or(FOREVER, |stay| stay.from);
                     goal.latest = first_load.checked_sub(2)?;
-                    self.table.set_clearance(goal.cell, Clearance { from: 0, ..column.clearance });
+                    self.table.set_clearance(goal.cell, Span { from: 0, ..column.clearance });
                 }
-                Job::Lower(_) => goal.earliest = column.free_of_shelves(),
+                Job::Lower(_) => goal.earliest = column.free_of_loads(),
                 Job::Serve(_) => goal.latest = deed.start.saturating_add_signed(delay),
             }
             goals.push(goal);
@@ -197,7 +197,7 @@ impl<'a> Timetable<'a> {
         let ending = if is_last { Ending::Rest(&rests_on) } else { Ending::Leave { toward, distance: SHORT_EXIT } };
         let time = route.deeds.last().map_or(0, |deed| deed.end());
         let query = Query { robot, start, time, goals: &goals, ending, shove: None, manner };
-        let part = sipp.find_just_in_time(&self.table, query)?;
+        let part = finder.find_just_in_time(&self.table, query)?;
         let end = part.deeds.last().filter(|_| !is_last).map_or(FOREVER, |deed| deed.end());
         Some((part, end))
     }

@@ -10,8 +10,8 @@ use smallvec::SmallVec;
 use super::schedule::{Berth, Schedule, UNPLANNED_DETOUR};
 use super::trips::{TripId, Vicinity};
 use crate::grid::Cell;
-use crate::search::Random;
-use crate::warehouse::fulfilment::acceptance::{Lateness, tolerance};
+use crate::search::{Cooling, Random, tolerance};
+use crate::warehouse::fulfilment::lateness::Lateness;
 use crate::warehouse::{RobotId, Step};
 
 /// How many near trips and near berths each trip knows.
@@ -27,11 +27,11 @@ const MOST_RETIMED: usize = 6;
 /// Changes between two looks at the clock.
 const BATCH: usize = 128;
 
-/// Temperatures, in steps of one robot.
+/// How far one run of the annealing may stray from its first schedule.
 #[derive(Clone, Copy)]
-pub(in crate::warehouse::fulfilment) struct Cooling {
-    pub from: f64,
-    pub to: f64,
+pub(in crate::warehouse::fulfilment) struct Effort {
+    /// In steps of one robot.
+    pub cooling: Cooling,
     /// The detour, in steps, that a trip without a berth is charged at first. It rises until few are without.
     pub first_unplanned_detour: Step,
 }
@@ -39,7 +39,7 @@ pub(in crate::warehouse::fulfilment) struct Cooling {
 /// Improves `schedule` until `progress`, which is asked with the number of changes tried per trip, reaches 1.
 pub(in crate::warehouse::fulfilment) fn anneal(
     schedule: &mut Schedule,
-    cooling: Cooling,
+    Effort { cooling, first_unplanned_detour }: Effort,
     progress: impl Fn(f64) -> f64,
     random: &mut Random,
 ) {
@@ -53,10 +53,10 @@ pub(in crate::warehouse::fulfilment) fn anneal(
         if progress >= 1.0 {
             break;
         }
-        let temperature = cooling.from * (cooling.to / cooling.from).powf(progress);
+        let temperature = cooling.temperature(progress);
         if tried % (BATCH * trips.div_ceil(16)) == 0 {
-            let rise = f64::from(UNPLANNED_DETOUR - cooling.first_unplanned_detour) * progress;
-            annealer.schedule.unplanned_detour = cooling.first_unplanned_detour + rise as Step;
+            let rise = f64::from(UNPLANNED_DETOUR - first_unplanned_detour) * progress;
+            annealer.schedule.unplanned_detour = first_unplanned_detour + rise as Step;
             annealer.recalibrate(temperature);
         }
         (0..BATCH).for_each(|_| annealer.try_change(tolerance(temperature, random), random));

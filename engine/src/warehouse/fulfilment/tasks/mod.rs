@@ -1,9 +1,9 @@
 //! What to do, without collisions: which shelves serve which lines, and which robot brings them in which order.
 
 mod anneal;
+mod calendar;
 mod schedule;
 mod sourcing;
-mod timeline;
 mod trips;
 
 use super::problem::LineId;
@@ -11,7 +11,7 @@ use crate::grid::Cell;
 use crate::id::id;
 use crate::warehouse::{ShelfId, StationId, Step};
 
-pub(super) use anneal::{Cooling, anneal};
+pub(super) use anneal::{Effort, anneal};
 pub(super) use schedule::Schedule;
 pub(super) use sourcing::Sourcing;
 pub(super) use trips::first_agenda;

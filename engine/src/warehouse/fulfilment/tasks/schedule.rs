@@ -7,12 +7,12 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::collections::binary_heap::PeekMut;
 
-use super::timeline::Timeline;
+use super::calendar::Calendar;
 use super::trips::{Call, Trip, TripId};
 use super::{Agenda, Errand, MANY_VISITS, Visit};
 use crate::grid::Cell;
 use crate::warehouse::fulfilment::Context;
-use crate::warehouse::fulfilment::routing::{Fleet, Place};
+use crate::warehouse::fulfilment::routing::{Legs, Place};
 use crate::warehouse::{RobotId, StationId, Step};
 
 /// What it costs a robot to look for a berth that nobody has arranged for it: the near ones are taken.
@@ -67,7 +67,7 @@ pub(in crate::warehouse::fulfilment) struct Schedule<'a> {
     pub(super) berths: Vec<Berth>,
     /// By visit, when the shelf reaches the station.
     arrivals: Vec<Step>,
-    timelines: Vec<Timeline>,
+    calendars: Vec<Calendar>,
     /// The detour that a trip without a usable berth is charged.
     pub(super) unplanned_detour: Step,
     berth_margin: Step,
@@ -77,10 +77,10 @@ pub(in crate::warehouse::fulfilment) struct Schedule<'a> {
 
 impl<'a> Schedule<'a> {
     /// The part of `agenda` that `fleet` has not done.
-    pub fn new(context: Context<'a>, visits: &[Visit], agenda: &Agenda, fleet: &Fleet) -> Self {
+    pub fn new(context: Context<'a>, visits: &[Visit], agenda: &Agenda, legs: &Legs) -> Self {
         let problem = context.problem;
         let origin = |robot| {
-            let (pose, time) = fleet.standing(robot);
+            let (pose, time) = legs.standing(robot);
             Position { cell: pose.cell, time, loaded: pose.load.is_some() }
         };
         let mut schedule = Self {
@@ -92,27 +92,27 @@ impl<'a> Schedule<'a> {
             finishes: vec![0; agenda.len()],
             berths: vec![Berth::Unusable; problem.grid.size()],
             arrivals: vec![0; visits.len()],
-            timelines: vec![Timeline::default(); problem.stations.len()],
+            calendars: vec![Calendar::default(); problem.stations.len()],
             berth_margin: if visits.len() > MANY_VISITS { BERTH_MARGIN } else { 1 },
             log: Vec::new(),
             unplanned_detour: UNPLANNED_DETOUR,
             queue: BinaryHeap::new(),
         };
         for (robot, errands) in RobotId::enumerate(agenda) {
-            let open: Vec<_> = errands.iter().copied().filter(|errand| !fleet.has_served(errand.visit)).collect();
+            let open: Vec<_> = errands.iter().copied().filter(|errand| !legs.has_served(errand.visit)).collect();
             for errands in open.chunk_by(|a, b| visits[a.visit].shelf == visits[b.visit].shelf) {
-                schedule.add_trip(robot, errands, visits, fleet);
+                schedule.add_trip(robot, errands, visits, legs);
             }
         }
-        schedule.mark_resources(fleet);
+        schedule.mark_resources(legs);
         schedule.retime(problem.robot_ids().map(|robot| (robot, 0)));
         schedule.keep();
         schedule
     }
 
-    fn add_trip(&mut self, robot: RobotId, errands: &[Errand], visits: &[Visit], fleet: &Fleet) {
-        let (cell, ready, under_way) = match fleet.place(visits[errands[0].visit].shelf) {
-            Place::Parked(cell) => (cell, fleet.reservations().clearance(cell).until, false),
+    fn add_trip(&mut self, robot: RobotId, errands: &[Errand], visits: &[Visit], legs: &Legs) {
+        let (cell, ready, under_way) = match legs.place(visits[errands[0].visit].shelf) {
+            Place::Parked(cell) => (cell, legs.reservations()[cell].clearance.until, false),
             Place::Carried(holder) => {
                 let Position { cell, time, .. } = self.origins[holder];
                 (cell, time, holder == robot && self.chains[robot].is_empty())
@@ -131,21 +131,21 @@ impl<'a> Schedule<'a> {
         self.timings.push(Timing { start: 0, lifted: 0, is_booked: false, end: self.origins[robot] });
     }
 
-    fn mark_resources(&mut self, fleet: &Fleet) {
+    fn mark_resources(&mut self, legs: &Legs) {
         let problem = self.context.problem;
         let mut awaits_shelves: Vec<bool> = vec![false; problem.stations.len()];
         self.trips.iter().flat_map(|trip| &trip.calls).for_each(|call| awaits_shelves[call.station] = true);
         for (station, &cell) in StationId::enumerate(&problem.stations).filter(|&(station, _)| awaits_shelves[station])
         {
-            for (from, to) in fleet.reservations().stays(cell) {
-                self.timelines[station].toggle(from, to - from + 1);
+            for stay in &legs.reservations()[cell].stays {
+                self.calendars[station].toggle(stay.from, stay.to - stay.from + 1);
             }
         }
-        for cell in problem.grid.cells().filter(|&cell| problem.is_storage(cell) && fleet.shelf_at(cell).is_none()) {
-            self.berths[cell] = Berth::FreeFrom(fleet.reservations().clearance(cell).from + 1);
+        for cell in problem.grid.cells().filter(|&cell| problem.is_storage(cell) && legs.shelf_at(cell).is_none()) {
+            self.berths[cell] = Berth::FreeFrom(legs.reservations()[cell].clearance.from + 1);
         }
         for (id, trip) in TripId::enumerate(&self.trips) {
-            if problem.is_storage(trip.cell) && fleet.shelf_at(trip.cell).is_some() {
+            if problem.is_storage(trip.cell) && legs.shelf_at(trip.cell).is_some() {
                 self.berths[trip.cell] = Berth::VacatedBy(id);
             }
         }
@@ -162,7 +162,7 @@ impl<'a> Schedule<'a> {
 
     /// The share of the remaining time for which the busiest station is taken.
     pub(super) fn station_pressure(&self) -> f64 {
-        let mut loads = vec![0; self.timelines.len()];
+        let mut loads = vec![0; self.calendars.len()];
         self.trips.iter().flat_map(|trip| &trip.calls).for_each(|call| loads[call.station] += call.duration + 1);
         let first = self.timings.iter().map(|timing| timing.end.time).min().unwrap_or(0);
         let last = self.finishes.iter().copied().max().unwrap_or(0);
@@ -255,7 +255,7 @@ impl<'a> Schedule<'a> {
         self.log.push(Overwritten::Timing(trip, self.timings[trip]));
         if std::mem::take(&mut self.timings[trip].is_booked) {
             for &call in &self.trips[trip].calls {
-                self.timelines[call.station].toggle(self.arrivals[call.visit], call.duration + 1);
+                self.calendars[call.station].toggle(self.arrivals[call.visit], call.duration + 1);
                 self.log.push(Overwritten::Released(call, self.arrivals[call.visit]));
             }
         }
@@ -267,9 +267,9 @@ impl<'a> Schedule<'a> {
         let lifted = self.lift_time(from, trip, trip.berth);
         let mut end = Position { cell: trip.cell, time: lifted, loaded: true };
         for &call in &trip.calls {
-            let timeline = &mut self.timelines[call.station];
-            let arrival = timeline.first_fit(end.time + metric.haul(call.station, end.cell), call.duration + 1);
-            timeline.toggle(arrival, call.duration + 1);
+            let calendar = &mut self.calendars[call.station];
+            let arrival = calendar.first_fit(end.time + metric.haul(call.station, end.cell), call.duration + 1);
+            calendar.toggle(arrival, call.duration + 1);
             self.arrivals[call.visit] = arrival;
             self.log.push(Overwritten::Booked(call));
             (end.cell, end.time) = (problem.stations[call.station], arrival + call.duration);
@@ -306,10 +306,10 @@ impl<'a> Schedule<'a> {
                 Overwritten::Timing(trip, timing) => self.timings[trip] = timing,
                 Overwritten::Finish(robot, finish) => self.finishes[robot] = finish,
                 Overwritten::Booked(call) => {
-                    self.timelines[call.station].toggle(self.arrivals[call.visit], call.duration + 1);
+                    self.calendars[call.station].toggle(self.arrivals[call.visit], call.duration + 1);
                 }
                 Overwritten::Released(call, arrival) => {
-                    self.timelines[call.station].toggle(arrival, call.duration + 1);
+                    self.calendars[call.station].toggle(arrival, call.duration + 1);
                     self.arrivals[call.visit] = arrival;
                 }
             }

@@ -206,12 +206,12 @@ fn gambits_move_shelves_and_keep_plans_valid() {
             let visits = Sourcing::new(context, 0.0, random).unwrap().visits();
             let (agenda, style) = (first_agenda(context, &visits, 0.0, random), Style::draw(problem, 0, random));
             let mut draft = Draft::new(context, visits, agenda);
-            draft.open_with_gambit(context, sipp, style, random);
-            if problem.robot_ids().all(|robot| draft.fleet.standing(robot).1 == 0) {
+            draft.open_with_relocation(context, sipp, style, random);
+            if problem.robot_ids().all(|robot| draft.legs.standing(robot).1 == 0) {
                 return;
             }
             shifted += 1;
-            draft.agenda = Schedule::new(context, &draft.visits, &draft.agenda, &draft.fleet).agenda();
+            draft.agenda = Schedule::new(context, &draft.visits, &draft.agenda, &draft.legs).agenda();
             if draft.complete(context, sipp, style, random) {
                 completed += 1;
                 context.offer(draft.plan(problem));

@@ -1,6 +1,5 @@
-//! How the local searches judge a change: a smooth stand-in for the objective, and the Metropolis rule.
+//! How the local searches judge a change: a smooth stand-in for the objective.
 
-pub(super) use crate::search::tolerance;
 use crate::warehouse::{Objective, Step};
 
 /// The cost of one robot's finish. For the makespan it is a soft maximum that also minds the total work.

@@ -8,9 +8,9 @@ use rand::RngExt;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::dispatch::Dispatcher;
-use super::fleet::Fleet;
+use super::finder::Finder;
+use super::legs::Legs;
 use super::route::Route;
-use super::sipp::Sipp;
 use super::style::{Exit, Style};
 use crate::search::Random;
 use crate::warehouse::fulfilment::Context;
@@ -34,7 +34,7 @@ struct Remedies {
     stowing: FxHashSet<(RobotId, usize)>,
 }
 
-/// One turn of a robot. The fleet is consistent between turns, so a draft can be cut there.
+/// One turn of a robot. The fleet is consistent between turns, so a partial plan can be cut there.
 #[derive(Clone, Copy)]
 struct Turn {
     robot: RobotId,
@@ -47,27 +47,27 @@ struct Turn {
 
 /// A choice of visits, an agenda for them, and the routes so far.
 #[derive(Clone)]
-pub(in crate::warehouse::fulfilment) struct Draft {
+pub(in crate::warehouse::fulfilment) struct PartialPlan {
     pub visits: Arc<[Visit]>,
     /// The errands that are still open.
     pub agenda: Agenda,
-    pub fleet: Fleet,
+    pub legs: Legs,
     turns: Vec<Turn>,
 }
 
-impl Draft {
-    /// A draft with no routes yet.
+impl PartialPlan {
+    /// A partial plan with no routes yet.
     pub fn new(context: Context, visits: Vec<Visit>, agenda: Agenda) -> Self {
-        Self { fleet: Fleet::new(context.problem, &visits), visits: visits.into(), agenda, turns: Vec::new() }
+        Self { legs: Legs::new(context.problem, &visits), visits: visits.into(), agenda, turns: Vec::new() }
     }
 
-    /// For each robot of a complete draft, the last step that counts.
+    /// For each robot of a complete partial plan, the last step that counts.
     pub fn finishes(&self, problem: &Problem) -> Vec<Step> {
-        self.fleet.routes().iter().map(|route| route.finish(problem)).collect()
+        self.legs.routes().iter().map(|route| route.finish(problem)).collect()
     }
 
     pub fn plan(&self, problem: &Problem) -> Plan {
-        Route::plan(problem, &self.visits, &self.fleet.routes())
+        Route::plan(problem, &self.visits, &self.legs.routes())
     }
 
     /// Takes back the routes, except for this share of the turns that made a visit.
@@ -78,36 +78,36 @@ impl Draft {
     }
 
     fn take_back(&mut self, first: usize) {
-        self.turns.get(first).inspect(|turn| self.fleet.truncate(turn.height));
+        self.turns.get(first).inspect(|turn| self.legs.truncate(turn.height));
         for turn in self.turns.drain(first..).rev() {
             turn.errand.inspect(|&errand| self.agenda[turn.robot].insert(0, errand));
         }
     }
 
-    /// Opens the draft with a random move of a shelf, which may free a berth or a way, or hand the shelf over.
-    pub fn open_with_gambit(&mut self, context: Context, sipp: &mut Sipp, style: Style, random: &mut Random) {
-        Dispatcher::new(context, &self.visits, &self.agenda, &mut self.fleet, sipp, random, style).shift_at_random();
+    /// Opens the partial plan with a random move of a shelf, which may free a berth or a way, or hand the shelf over.
+    pub fn open_with_relocation(&mut self, context: Context, finder: &mut Finder, style: Style, random: &mut Random) {
+        Dispatcher::new(context, &self.visits, &self.agenda, &mut self.legs, finder, random, style).shift_at_random();
     }
 
     /// Routes the open errands and brings every robot to rest. Returns whether that worked.
-    pub fn complete(&mut self, context: Context, sipp: &mut Sipp, style: Style, random: &mut Random) -> bool {
-        self.advance(None, context, sipp, style, random)
+    pub fn complete(&mut self, context: Context, finder: &mut Finder, style: Style, random: &mut Random) -> bool {
+        self.advance(None, context, finder, style, random)
     }
 
-    /// Routes errands until only so many are `left`, or else completes the draft. Returns whether that worked.
+    /// Routes errands until only so many are `left`, or else completes the partial plan. Returns whether that worked.
     pub fn advance(
         &mut self,
         left: Option<usize>,
         context: Context,
-        sipp: &mut Sipp,
+        finder: &mut Finder,
         style: Style,
         random: &mut Random,
     ) -> bool {
         let mut remedies = Remedies::default();
         for _ in 0..4 + self.visits.len() / 8 {
-            match self.take_turns(left, context, sipp, style, random, &remedies) {
+            match self.take_turns(left, context, finder, style, random, &remedies) {
                 Ok(()) => return true,
-                Err(Some(stuck)) if self.recover(stuck, sipp, style, &mut remedies) => (),
+                Err(Some(stuck)) if self.recover(stuck, finder, style, &mut remedies) => (),
                 Err(_) => break,
             }
         }
@@ -115,7 +115,7 @@ impl Draft {
     }
 
     /// Takes back turns so that a robot that got stuck may fare better. Returns false if nothing is left to try.
-    fn recover(&mut self, stuck: RobotId, sipp: &mut Sipp, style: Style, remedies: &mut Remedies) -> bool {
+    fn recover(&mut self, stuck: RobotId, finder: &mut Finder, style: Style, remedies: &mut Remedies) -> bool {
         let Some(own) = self.turns.iter().rposition(|turn| turn.robot == stuck && turn.errand.is_some()) else {
             return false;
         };
@@ -124,7 +124,7 @@ impl Draft {
         let relapses = remedies.relapses.entry((stuck, open)).or_default();
         let (mut ticket, mut stride) = (None, 2 << (2 * *relapses).min(16));
         *relapses += 1;
-        while self.turns.len() > own + 1 && self.fleet.is_trapped(sipp, stuck) {
+        while self.turns.len() > own + 1 && self.legs.is_trapped(finder, stuck) {
             let first = self.turns.len().saturating_sub(stride).max(own + 1);
             ticket = self.turns[first..].iter().map(|turn| turn.ticket).chain(ticket).min();
             self.take_back(first);
@@ -144,13 +144,13 @@ impl Draft {
         &mut self,
         left: Option<usize>,
         context: Context,
-        sipp: &mut Sipp,
+        finder: &mut Finder,
         style: Style,
         random: &mut Random,
         remedies: &Remedies,
     ) -> Result<(), Option<RobotId>> {
-        let Self { visits, agenda, fleet, turns } = self;
-        let mut dispatcher = Dispatcher::new(context, visits, agenda, fleet, sipp, random, style);
+        let Self { visits, agenda, legs, turns } = self;
+        let mut dispatcher = Dispatcher::new(context, visits, agenda, legs, finder, random, style);
         let entry = |dispatcher: &mut Dispatcher, robot: RobotId, open: usize| {
             let hurried = remedies.tickets.get(&(robot, open)).copied();
             Reverse((hurried.unwrap_or_else(|| dispatcher.ticket(robot)), robot, hurried.is_none()))
@@ -168,7 +168,7 @@ impl Draft {
                 queue.push(Reverse((later, robot, false)));
                 continue;
             }
-            let (height, errand) = (dispatcher.fleet.height(), agenda[robot].first().copied());
+            let (height, errand) = (dispatcher.legs.height(), agenda[robot].first().copied());
             let stows = remedies.stowing.contains(&(robot, agenda[robot].len()));
             let exit = if stows { Exit::Stow } else { style.exit };
             let done = match errand {
@@ -176,7 +176,7 @@ impl Draft {
                 None => dispatcher.retire(robot),
             };
             if !done {
-                dispatcher.fleet.truncate(height);
+                dispatcher.legs.truncate(height);
                 return Err(Some(robot));
             }
             turns.push(Turn { robot, ticket, height, errand });
@@ -185,7 +185,7 @@ impl Draft {
                 queue.push(entry(&mut dispatcher, robot, agenda[robot].len()));
             }
         }
-        turns.push(Turn { robot: RobotId::default(), ticket: 0, height: dispatcher.fleet.height(), errand: None });
+        turns.push(Turn { robot: RobotId::default(), ticket: 0, height: dispatcher.legs.height(), errand: None });
         if dispatcher.tidy_up() { Ok(()) } else { Err(None) }
     }
 }
@@ -194,16 +194,16 @@ impl Dispatcher<'_, '_> {
     /// A robot's place in the queue: by the time at which it is free, blurred by the style.
     fn ticket(&mut self, robot: RobotId) -> u64 {
         let blur = self.random.random_range(0..u64::from(self.style.blur + 1) * TICKETS_PER_STEP);
-        u64::from(self.fleet.standing(robot).1) * TICKETS_PER_STEP + blur
+        u64::from(self.legs.standing(robot).1) * TICKETS_PER_STEP + blur
     }
 
     /// The place in the queue behind the robot that is about to vacate this one's berth, if that is near.
     fn deferred_ticket(&self, robot: RobotId, agenda: &Agenda) -> Option<u64> {
-        let shelf = self.fleet.shelf_at(agenda[robot].first()?.berth?)?;
+        let shelf = self.legs.shelf_at(agenda[robot].first()?.berth?)?;
         let fetches_it =
             |errands: &Vec<Errand>| errands.first().is_some_and(|next| self.visits[next.visit].shelf == shelf);
-        let time = self.fleet.standing(RobotId::new(agenda.iter().position(fetches_it)?)).1;
-        let is_near = time < self.fleet.standing(robot).1 + LONGEST_DEFERRAL;
+        let time = self.legs.standing(RobotId::new(agenda.iter().position(fetches_it)?)).1;
+        let is_near = time < self.legs.standing(robot).1 + LONGEST_DEFERRAL;
         is_near.then(|| u64::from(time + self.style.blur + 1) * TICKETS_PER_STEP)
     }
 }

@@ -5,10 +5,11 @@
 
 use std::sync::Arc;
 
-use super::reservations::{Clearance, FOREVER, Reservations, Stay};
+use super::finder::Finder;
 use super::route::{Ending, Goal, Job, Manner, Query, Route};
-use super::sipp::Sipp;
+use super::{Reservations, Stay};
 use crate::grid::Cell;
+use crate::spacetime::{FOREVER, Span};
 use crate::warehouse::fulfilment::problem::{Pose, Problem};
 use crate::warehouse::fulfilment::tasks::{Visit, VisitId};
 use crate::warehouse::{RobotId, ShelfId, Step};
@@ -35,7 +36,7 @@ struct Leg {
 }
 
 #[derive(Clone)]
-pub(in crate::warehouse::fulfilment) struct Fleet {
+pub(in crate::warehouse::fulfilment) struct Legs {
     reservations: Reservations,
     legs: Vec<Arc<Leg>>,
     /// By robot, its last leg.
@@ -46,10 +47,10 @@ pub(in crate::warehouse::fulfilment) struct Fleet {
     served: Vec<bool>,
 }
 
-impl Fleet {
+impl Legs {
     /// Every robot resting where it starts.
     pub fn new(problem: &Problem, visits: &[Visit]) -> Self {
-        let mut fleet = Self {
+        let mut legs = Self {
             reservations: Reservations::new(problem.grid.size()),
             legs: Vec::new(),
             latest: (0..problem.robots.len()).collect(),
@@ -58,21 +59,21 @@ impl Fleet {
             served: vec![false; visits.len()],
         };
         for (robot, &pose) in RobotId::enumerate(&problem.robots) {
-            pose.load.inspect(|&shelf| fleet.places[shelf] = Place::Carried(robot));
-            let stay = Stay { cell: pose.cell, from: 0, to: 0, robot, loaded: pose.load.is_some() };
-            fleet.reservations.book(stay);
-            fleet.reservations.set_resting(pose.cell, Some(robot));
+            pose.load.inspect(|&shelf| legs.places[shelf] = Place::Carried(robot));
+            let stay = Stay { cell: pose.cell, from: 0, to: 0, agent: robot, loaded: pose.load.is_some() };
+            legs.reservations.book(stay);
+            legs.reservations.set_resting(pose.cell, Some(robot));
             let route = Route { stays: vec![stay], deeds: Vec::new() };
             let leg = Leg { robot, route, pose, firm_until: 0, rests: true, previous: 0, mark: 0 };
-            fleet.legs.push(Arc::new(leg));
+            legs.legs.push(Arc::new(leg));
         }
-        for (shelf, &place) in ShelfId::enumerate(&fleet.places) {
+        for (shelf, &place) in ShelfId::enumerate(&legs.places) {
             if let Place::Parked(cell) = place {
-                fleet.shelves[cell] = Some(shelf);
-                fleet.reservations.set_clearance(cell, Clearance::NEVER);
+                legs.shelves[cell] = Some(shelf);
+                legs.reservations.set_clearance(cell, Span::NEVER);
             }
         }
-        fleet
+        legs
     }
 
     pub fn reservations(&self) -> &Reservations {
@@ -106,7 +107,7 @@ impl Fleet {
         self.served[visit]
     }
 
-    /// The number of legs, for [`Fleet::truncate`].
+    /// The number of legs, for [`Legs::truncate`].
     pub(super) fn height(&self) -> usize {
         self.legs.len()
     }
@@ -116,7 +117,7 @@ impl Fleet {
     /// Returns the resting robots that it drives over. Unless each gets a new leg, this one must be taken back.
     pub(super) fn extend(
         &mut self,
-        sipp: &mut Sipp,
+        finder: &mut Finder,
         robot: RobotId,
         goals: &[Goal],
         ending: Ending,
@@ -127,17 +128,17 @@ impl Fleet {
         let Self { reservations: table, legs, .. } = self;
         let last = &legs[previous];
         last.route.between(last.firm_until, FOREVER).for_each(|stay| table.release(stay));
-        if table.column(last.route.last_cell()).resting == Some(robot) {
+        if table[last.route.last_cell()].resting == Some(robot) {
             table.set_resting(last.route.last_cell(), None);
         }
         for goal in goals.iter().filter(|goal| matches!(goal.job, Job::Lift(_))) {
-            table.set_clearance(goal.cell, Clearance::ALWAYS);
+            table.set_clearance(goal.cell, Span::ALWAYS);
         }
         let query = Query { robot, start: last.pose, time: last.firm_until, goals, ending, shove, manner };
         // Tolls can make a search prefer the later of two arrivals, and so miss a narrow escape.
         let toll_free = Query { manner: Manner { toll: 0, ..manner }, ..query };
         let mut queries = [query].into_iter().chain((manner.toll > 0).then_some(toll_free));
-        let Some(route) = queries.find_map(|query| sipp.find_just_in_time(table, query)) else {
+        let Some(route) = queries.find_map(|query| finder.find_just_in_time(table, query)) else {
             table.roll_back(mark);
             return None;
         };
@@ -148,9 +149,9 @@ impl Fleet {
     }
 
     /// Whether the others' routes leave the robot no way to keep clear of them.
-    pub(super) fn is_trapped(&mut self, sipp: &mut Sipp, robot: RobotId) -> bool {
+    pub(super) fn is_trapped(&mut self, finder: &mut Finder, robot: RobotId) -> bool {
         let height = self.height();
-        let escape = self.extend(sipp, robot, &[], Ending::Rest(&|_| true), Some(0), Manner::default());
+        let escape = self.extend(finder, robot, &[], Ending::Rest(&|_| true), Some(0), Manner::default());
         self.truncate(height);
         escape.is_none()
     }
@@ -160,7 +161,7 @@ impl Fleet {
         let table = &mut self.reservations;
         let mut shoved = Vec::new();
         for stay in leg.route.between(start, leg.firm_until).chain(leg.route.between(leg.firm_until, FOREVER)) {
-            let column = table.column(stay.cell);
+            let column = &table[stay.cell];
             if let Some(other) = column.resting.filter(|_| column.interval_at(stay.from) == column.stays.len()) {
                 shoved.push(other);
                 table.set_resting(stay.cell, None);
@@ -173,7 +174,7 @@ impl Fleet {
         for deed in &leg.route.deeds {
             let cell = deed.goal.cell;
             leg.pose = deed.goal.pose_after(leg.pose);
-            table.record(deed);
+            deed.record(table);
             match deed.goal.job {
                 Job::Lift(shelf) => {
                     (self.places[shelf], self.shelves[cell]) = (Place::Carried(leg.robot), None);

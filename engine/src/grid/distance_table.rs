@@ -6,7 +6,7 @@
 use super::{Bitboard, Cell, Heading, Point, prefetch};
 
 /// Tells which moves lead towards a target. Its distances never exceed the true ones.
-pub(crate) struct Compass<'a> {
+pub(crate) struct DistanceTable<'a> {
     board: &'a Bitboard<'a>,
     target: Option<Cell>,
     colour: u32,
@@ -16,13 +16,13 @@ pub(crate) struct Compass<'a> {
     nearest: Box<[u16]>,
 }
 
-impl<'a> Compass<'a> {
-    /// The bytes that [`Compass::exact`] takes.
+impl<'a> DistanceTable<'a> {
+    /// The bytes that [`DistanceTable::exact`] takes.
     pub fn bytes(board: &Bitboard) -> usize {
         board.count() * (size_of::<u64>() + size_of::<u16>())
     }
 
-    /// A compass that takes no memory and ignores holes. Without a target, every distance is 0.
+    /// A distance table that takes no memory and ignores holes. Without a target, every distance is 0.
     pub fn straight(board: &'a Bitboard<'a>, target: Option<Cell>) -> Self {
         let colour = target.map_or(0, |target| board.square(target).colour());
         Self { board, target, colour, twos: Box::default(), nearest: Box::default() }
@@ -144,16 +144,16 @@ mod tests {
     use crate::grid::{Distances, Floor, Grid, Tile, UNREACHABLE};
     use crate::search::Random;
 
-    fn assert_true(compass: &Compass, target: Cell) {
-        let grid = compass.board.grid;
+    fn assert_true(table: &DistanceTable, target: Cell) {
+        let grid = table.board.grid;
         let distances = Distances::new(grid, target);
         for cell in grid.cells().filter(|&cell| distances.get(cell) != UNREACHABLE) {
             let distance = distances.get(cell);
-            assert_eq!((compass.distance(cell), compass.after(distance, cell)), (distance, distance));
-            assert!(compass.nearest(compass.board.square(cell).block()) <= distance);
+            assert_eq!((table.distance(cell), table.after(distance, cell)), (distance, distance));
+            assert!(table.nearest(table.board.square(cell).block()) <= distance);
             for &next in grid.neighbours(cell) {
-                assert_eq!(compass.after(distance, next), distances.get(next));
-                assert_eq!(compass.leads(cell, next), distances.get(next) < distance);
+                assert_eq!(table.after(distance, next), distances.get(next));
+                assert_eq!(table.leads(cell, next), distances.get(next) < distance);
             }
         }
     }
@@ -166,14 +166,14 @@ mod tests {
             let mut floor = Floor::new(Point::new(-3, 1), width, height, Tile::Node).unwrap();
             let open = Grid::new(&floor);
             let target = Cell::new(random.random_range(0..open.size()));
-            assert_true(&Compass::straight(&Bitboard::new(&open), Some(target)), target);
+            assert_true(&DistanceTable::straight(&Bitboard::new(&open), Some(target)), target);
 
             for cell in open.cells().filter(|&cell| cell != target && random.random_bool(0.25)) {
                 floor.set(open.point(cell), Tile::Hole);
             }
             let grid = Grid::new(&floor);
             let target = grid.cell(open.point(target)).unwrap();
-            assert_true(&Compass::exact(&Bitboard::new(&grid), target), target);
+            assert_true(&DistanceTable::exact(&Bitboard::new(&grid), target), target);
         }
     }
 }

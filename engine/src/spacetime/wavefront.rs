@@ -5,10 +5,8 @@
 
 use rand::Rng;
 
-use super::Router;
-use crate::grid::{Cell, Heading, Square, prefetch};
-use crate::mapf::fleet::Fleet;
-use crate::mapf::{AgentId, Path};
+use super::{AgentId, PathPlanner, Query};
+use crate::grid::{Bitboard, Cell, Heading, Square, prefetch};
 use crate::search::Random;
 
 /// For one block and step: the cells that may not be entered by each [`Heading`], for it would be a swap, and then the
@@ -36,8 +34,8 @@ struct Awake {
     last: usize,
 }
 
-pub(in crate::mapf) struct Wavefront<'a> {
-    fleet: &'a Fleet<'a>,
+pub(crate) struct Wavefront<'a> {
+    board: &'a Bitboard<'a>,
     /// The number of steps, counting step 0, that the next three tables have for each block.
     span: usize,
     barriers: Vec<Barriers>,
@@ -54,26 +52,26 @@ pub(in crate::mapf) struct Wavefront<'a> {
 
 impl<'a> Wavefront<'a> {
     /// The memory for paths of at most `horizon` steps, or `None` if there are too many agents.
-    pub fn bytes(fleet: &Fleet, horizon: u32) -> Option<usize> {
+    pub fn bytes(board: &Bitboard, agents: usize, horizon: u32) -> Option<usize> {
         let entry = size_of::<Barriers>() + size_of::<[u16; 64]>() + size_of::<u64>();
-        u16::try_from(fleet.size()).ok().map(|_| fleet.board.count() * (horizon as usize + 2) * entry)
+        u16::try_from(agents).ok().map(|_| board.count() * (horizon as usize + 2) * entry)
     }
 
-    pub fn new(fleet: &'a Fleet<'a>, horizon: u32) -> Self {
+    pub fn new(board: &'a Bitboard<'a>, horizon: u32) -> Self {
         // An odd span keeps the blocks from sharing cache sets.
         let span = (horizon as usize + 1) | 1;
-        let entries = fleet.board.count() * span;
+        let entries = board.count() * span;
         Self {
-            fleet,
+            board,
             span,
             barriers: vec![[0; 5]; entries],
             occupants: vec![[0; 64]; entries],
             reached: vec![0; entries],
-            resting: vec![(u32::MAX, AgentId::default()); fleet.grid.size()],
+            resting: vec![(u32::MAX, AgentId::default()); board.grid.size()],
             awake: Vec::new(),
             touched: Vec::new(),
             // The empty block is never woken.
-            is_touched: fleet.board.floor().iter().map(|&cells| cells == 0).collect(),
+            is_touched: board.floor().iter().map(|&cells| cells == 0).collect(),
         }
     }
 
@@ -85,7 +83,7 @@ impl<'a> Wavefront<'a> {
     /// Applies `change` to the word and bit of each barrier that `path` makes.
     #[inline]
     fn mark(&mut self, path: &[Cell], change: impl Fn(&mut u64, u64)) {
-        let board = self.fleet.board;
+        let board = self.board;
         let mut from = board.square(path[0]);
         for (step, &cell) in path.iter().enumerate() {
             let to = board.square(cell);
@@ -98,21 +96,21 @@ impl<'a> Wavefront<'a> {
     /// Applies `change` to the word and bit of `cell` from `step` on.
     #[inline]
     fn mark_rest(&mut self, cell: Cell, step: u32, change: impl Fn(&mut u64, u64)) {
-        let square = self.fleet.board.square(cell);
+        let square = self.board.square(cell);
         for barriers in &mut self.barriers[square.block() * self.span..][step as usize..self.span] {
             change(&mut barriers[TAKEN], square.mask());
         }
     }
 
-    fn wake(&mut self, agent: AgentId, block: usize, first: usize, limit: usize) {
-        let last = limit.saturating_sub(self.fleet.compasses[agent].nearest(block) as usize);
+    fn wake(&mut self, query: &Query, block: usize, first: usize) {
+        let last = query.limit.saturating_sub(query.distances.nearest(block)) as usize;
         if last >= first && !std::mem::replace(&mut self.is_touched[block], true) {
             let borders = Heading::ALL.iter().fold(0, |all, heading| all | heading.border());
-            let [east, west, south, north] = self.fleet.board.around(block).map(|block| block * self.span);
+            let [east, west, south, north] = self.board.around(block).map(|block| block * self.span);
             let awake = Awake {
                 block,
                 sources: [west, east, north, south],
-                floor: self.fleet.board.floor()[block],
+                floor: self.board.floor()[block],
                 borders,
                 first,
                 last,
@@ -123,13 +121,13 @@ impl<'a> Wavefront<'a> {
     }
 
     /// Wakes the blocks beyond those borders of an awake block that `cells` touch.
-    fn spill(&mut self, agent: AgentId, index: usize, cells: u64, step: usize, limit: usize) {
+    fn spill(&mut self, query: &Query, index: usize, cells: u64, step: usize) {
         let block = self.awake[index].block;
         let mut borders = 0;
         for heading in Heading::ALL {
-            let beside = self.fleet.board.around(block)[heading as usize];
+            let beside = self.board.around(block)[heading as usize];
             if cells & heading.border() != 0 {
-                self.wake(agent, beside, step.max(1), limit);
+                self.wake(query, beside, step.max(1));
             } else if !self.is_touched[beside] {
                 borders |= heading.border();
             }
@@ -138,7 +136,7 @@ impl<'a> Wavefront<'a> {
     }
 
     /// Computes the cells that can be reached at `step`, and returns whether there are any.
-    fn advance(&mut self, agent: AgentId, step: usize, limit: usize) -> bool {
+    fn advance(&mut self, query: &Query, step: usize) -> bool {
         let (mut index, mut any) = (0, 0);
         while let Some(awake) = self.awake.get(index) {
             if step > awake.last {
@@ -158,7 +156,7 @@ impl<'a> Wavefront<'a> {
             self.reached[entry] = cells;
             any |= cells;
             if cells & awake.borders != 0 {
-                self.spill(agent, index, cells, step, limit);
+                self.spill(query, index, cells, step);
             }
             index += 1;
         }
@@ -170,7 +168,7 @@ impl<'a> Wavefront<'a> {
         self.awake.iter().find_map(|&Awake { block, .. }| {
             let spared = |cells: u64, barriers: &Barriers| Some(cells & !barriers[TAKEN]).filter(|&cells| cells != 0);
             let cells = self.future(block, step).iter().try_fold(self.reached[block * self.span + step], spared)?;
-            self.fleet.board.cell(Square::of(block, cells.trailing_zeros()))
+            self.board.cell(Square::of(block, cells.trailing_zeros()))
         })
     }
 
@@ -180,14 +178,14 @@ impl<'a> Wavefront<'a> {
     }
 
     /// Walks back through the reached cells, at random.
-    fn trace(&self, mut cell: Cell, finish: usize, random: &mut Random, path: &mut Path) {
-        let board = self.fleet.board;
+    fn trace(&self, mut cell: Cell, finish: usize, random: &mut Random, path: &mut Vec<Cell>) {
+        let board = self.board;
         path.clear();
         path.resize(finish + 1, cell);
         for step in (0..finish).rev() {
             let to = board.square(cell);
             let barriers = &self.barriers[to.block() * self.span + step + 1];
-            let [a, b, c, d] = self.fleet.grid.padded_neighbours(cell);
+            let [a, b, c, d] = self.board.grid.padded_neighbours(cell);
             let noise = random.next_u64().to_le_bytes();
             let mut best = 0;
             for (before, noise) in [cell, a, b, c, d].into_iter().zip(noise) {
@@ -202,27 +200,27 @@ impl<'a> Wavefront<'a> {
     }
 
     /// Spreads the wave until it can stop for good. Returns the last step that was computed, and the cell to stop on.
-    fn spread(&mut self, agent: AgentId, earliest: usize, limit: usize) -> (usize, Option<Cell>) {
-        let start = self.fleet.board.square(self.fleet.starts[agent]);
+    fn spread(&mut self, query: &Query, earliest: usize) -> (usize, Option<Cell>) {
+        let start = self.board.square(query.start);
         self.reached[start.block() * self.span] = start.mask();
-        self.wake(agent, start.block(), 0, limit);
-        self.spill(agent, 0, start.mask(), 0, limit);
+        self.wake(query, start.block(), 0);
+        self.spill(query, 0, start.mask(), 0);
         let mut step = 0;
         loop {
-            let end = match self.fleet.targets[agent] {
+            let end = match query.target {
                 _ if step < earliest => None,
-                Some(target) => self.is_reached(self.fleet.board.square(target), step).then_some(target),
+                Some(target) => self.is_reached(self.board.square(target), step).then_some(target),
                 None => self.refuge(step),
             };
-            if end.is_some() || step == limit || !self.advance(agent, step + 1, limit) {
+            if end.is_some() || step == query.limit as usize || !self.advance(query, step + 1) {
                 return (step, end);
             }
             step += 1;
         }
     }
 
-    fn search(&mut self, agent: AgentId, earliest: u32, limit: u32, random: &mut Random, path: &mut Path) -> bool {
-        let (step, end) = self.spread(agent, earliest as usize, limit as usize);
+    fn search(&mut self, query: &Query, earliest: u32, random: &mut Random, path: &mut Vec<Cell>) -> bool {
+        let (step, end) = self.spread(query, earliest as usize);
         if let Some(end) = end {
             self.trace(end, step, random, path);
         }
@@ -235,11 +233,11 @@ impl<'a> Wavefront<'a> {
     }
 }
 
-impl Router for Wavefront<'_> {
+impl PathPlanner for Wavefront<'_> {
     fn reserve(&mut self, agent: AgentId, path: &[Cell]) {
         self.mark(path, |word, bit| *word |= bit);
         for (step, &cell) in path.iter().enumerate() {
-            let square = self.fleet.board.square(cell);
+            let square = self.board.square(cell);
             self.occupants[square.block() * self.span + step][square.bit() as usize] = agent.index() as u16;
         }
         self.close(agent, path[path.len() - 1], path.len() as u32 - 1);
@@ -262,7 +260,7 @@ impl Router for Wavefront<'_> {
 
     #[inline]
     fn occupant(&self, cell: Cell, step: u32) -> Option<AgentId> {
-        let square = self.fleet.board.square(cell);
+        let square = self.board.square(cell);
         let entry = square.block() * self.span + (step as usize).min(self.span - 1);
         (self.barriers[entry][TAKEN] & square.mask() != 0).then(|| match self.resting[cell] {
             (since, agent) if since <= step => agent,
@@ -271,17 +269,16 @@ impl Router for Wavefront<'_> {
     }
 
     fn free_from(&self, cell: Cell) -> u32 {
-        let square = self.fleet.board.square(cell);
+        let square = self.board.square(cell);
         match self.future(square.block(), 0).iter().rposition(|barriers| barriers[TAKEN] & square.mask() != 0) {
             Some(last) if last + 1 == self.span => u32::MAX,
             last => last.map_or(0, |last| last as u32 + 1),
         }
     }
 
-    fn route(&mut self, agent: AgentId, limit: u32, random: &mut Random, path: &mut Path) -> bool {
-        let limit = limit.min(self.span as u32 - 1);
-        let earliest = self.fleet.targets[agent].map_or(0, |target| self.free_from(target));
-        let earliest = earliest.max(self.fleet.shortest[agent]);
-        earliest <= limit && self.search(agent, earliest, limit, random, path)
+    fn route(&mut self, query: Query, random: &mut Random, path: &mut Vec<Cell>) -> bool {
+        let query = Query { limit: query.limit.min(self.span as u32 - 1), ..query };
+        let earliest = self.earliest_end(query);
+        earliest <= query.limit && self.search(&query, earliest, random, path)
     }
 }

@@ -5,9 +5,9 @@ use crate::warehouse::Step;
 const WORD: Step = u64::BITS;
 
 #[derive(Clone, Default)]
-pub(super) struct Timeline(Vec<u64>);
+pub(super) struct Calendar(Vec<u64>);
 
-impl Timeline {
+impl Calendar {
     /// The first step from `earliest` on that begins `length` free steps.
     #[inline]
     pub fn first_fit(&self, earliest: Step, length: Step) -> Step {
@@ -57,12 +57,12 @@ mod tests {
 
     #[test]
     fn finds_the_first_gap_that_is_long_enough() {
-        let mut timeline = Timeline::default();
-        timeline.toggle(2, 60);
-        timeline.toggle(65, 70);
-        timeline.toggle(230, 1);
-        assert_eq!([2, 3, 4, 95, 96].map(|length| timeline.first_fit(0, length)), [0, 62, 135, 135, 231]);
-        timeline.toggle(65, 70);
-        assert_eq!(timeline.first_fit(1, 100), 62);
+        let mut calendar = Calendar::default();
+        calendar.toggle(2, 60);
+        calendar.toggle(65, 70);
+        calendar.toggle(230, 1);
+        assert_eq!([2, 3, 4, 95, 96].map(|length| calendar.first_fit(0, length)), [0, 62, 135, 135, 231]);
+        calendar.toggle(65, 70);
+        assert_eq!(calendar.first_fit(1, 100), 62);
     }
 }
