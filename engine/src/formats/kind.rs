@@ -1,6 +1,7 @@
 //! Which format a text is in.
 
-use super::{Error, ErrorKind, Source, json, movingai};
+use super::source::is_blank;
+use super::{Error, ErrorKind, Source, json};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -26,7 +27,7 @@ impl Kind {
         if text.starts_with("%*") {
             return Ok(Self::Asprilo);
         }
-        let line = text.lines().find(|line| !movingai::is_blank(line)).unwrap_or_default().trim();
+        let line = text.lines().find(|line| !is_blank(line)).unwrap_or_default().trim();
         let first_word = line.split_whitespace().next().unwrap_or_default().to_ascii_lowercase();
         let opens_positions = |rest: &str| {
             rest.trim_start()

@@ -132,6 +132,12 @@ impl Place<'_> {
     }
 }
 
+/// Whether a line of a format with no comments of its own says nothing.
+pub(super) fn is_blank(line: &str) -> bool {
+    let line = line.trim_start();
+    line.is_empty() || line.starts_with(['#', '%']) || line.starts_with("//")
+}
+
 fn unreadable(name: &str, cause: &io::Error) -> Error {
     Error::new(ErrorKind::Io, format!("cannot read {name}: {cause}"))
 }

@@ -9,9 +9,9 @@ use shelfway_engine::formats::Source;
 use shelfway_engine::formats::pddl::{self, Atom, Content, Domain, Plan, Problem, StepProblem};
 
 use crate::Exit;
-use crate::check::Verdict;
 use crate::output::{self, say};
 use crate::run::Run;
+use crate::verdict::Verdict;
 
 const OBJECTIVE: &str = "steps";
 

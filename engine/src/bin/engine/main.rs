@@ -14,6 +14,7 @@ mod run;
 mod schedule;
 mod solve;
 mod usage;
+mod verdict;
 
 use std::io;
 use std::process::ExitCode;

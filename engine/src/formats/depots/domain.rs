@@ -145,7 +145,7 @@ impl<'s> Comparer<'_, 's> {
                     if counter.arguments.is_empty() && fuel.is_none_or(|(name, _)| name == counter.name) =>
                 {
                     let rate = fuel.get_or_insert((counter.name, PerAction::default())).1.of_mut(self.kind);
-                    let burnt = super::exact_cost(rate.as_f64() + amount);
+                    let burnt = exact_cost(rate.as_f64() + amount);
                     *rate = burnt.ok_or_else(|| format!("burns {amount}, which is negative or finer than 0.001"))?;
                     continue;
                 }
@@ -212,4 +212,10 @@ fn differences(what: &str, found: &BTreeSet<String>, expected: &BTreeSet<String>
         (None, Some(missing)) => Err(format!("lacks the {what} `{missing}`")),
         (Some(extra), Some(missing)) => Err(format!("has the {what} `{extra}` and lacks `{missing}`")),
     }
+}
+
+/// `value` as a cost, if it is one without rounding.
+pub(super) fn exact_cost(value: f64) -> Option<Cost> {
+    let thousandths = (value * 1e3).round();
+    (value >= 0.0 && (value * 1e3 - thousandths).abs() < 1e-3).then(|| Cost::from_thousandths(thousandths as u64))
 }

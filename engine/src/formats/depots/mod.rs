@@ -29,7 +29,6 @@ pub use write::{write_domain, write_plan, write_problem};
 
 use super::pddl::{self, Content};
 use super::{Error, ErrorKind, Source};
-use crate::Cost;
 use crate::depots::{Plan, Problem, TimedAction};
 use names::Names;
 
@@ -164,10 +163,4 @@ fn end_of_list(text: &str) -> usize {
 
 fn start_of(source: &Source) -> usize {
     source.offset_of(source.text().trim_start())
-}
-
-/// `value` as a cost, if it is one without rounding.
-fn exact_cost(value: f64) -> Option<Cost> {
-    let thousandths = (value * 1e3).round();
-    (value >= 0.0 && (value * 1e3 - thousandths).abs() < 1e-3).then(|| Cost::from_thousandths(thousandths as u64))
 }

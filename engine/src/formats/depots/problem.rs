@@ -164,7 +164,7 @@ impl<'a, 's> Reader<'a, 's> {
         }
         if let Some((counter, rates)) = numbers.fuel {
             let odd = || self.about("", format!("`({counter})` starts below 0, or is finer than 0.001"));
-            problem.initial_fuel = super::exact_cost(find(counter.as_str(), &[]).unwrap_or(0.0)).ok_or_else(odd)?;
+            problem.initial_fuel = domain::exact_cost(find(counter.as_str(), &[]).unwrap_or(0.0)).ok_or_else(odd)?;
             problem.fuel = Some(rates);
         }
         Ok(())

@@ -6,7 +6,7 @@ use std::num::NonZeroU32;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use super::{INSTANCE, VERSION, parse_versioned};
+use super::header::{INSTANCE, VERSION, parse_versioned};
 use crate::formats::{Dialect, Error, ErrorKind, LoadOptions, Source, WarehouseDocument};
 use crate::grid::{Floor, Point, Tile};
 use crate::warehouse::{

@@ -1,49 +1,11 @@
 //! Shelfway's own JSON for grid instances and plans. Each file names its format and its version.
 
+mod header;
 mod instance;
 mod plan;
 
-use serde::Deserialize;
-use serde::de::DeserializeOwned;
-
+pub(super) use self::header::{INSTANCE, PLAN, format_of};
 pub(super) use self::instance::read_instance;
 pub use self::instance::write_instance;
 pub(super) use self::plan::read_plan;
 pub use self::plan::write_plan;
-use super::{Error, ErrorKind, Source};
-
-pub(super) const INSTANCE: &str = "shelfway-instance";
-pub(super) const PLAN: &str = "shelfway-plan";
-const VERSION: u32 = 1;
-
-#[derive(Deserialize)]
-struct Header {
-    format: Option<String>,
-    version: Option<u32>,
-}
-
-/// The `format` field of a JSON file.
-pub(super) fn format_of(source: &Source) -> Result<Option<String>, Error> {
-    Ok(parse::<Header>(source)?.format)
-}
-
-fn parse_versioned<T: DeserializeOwned>(source: &Source) -> Result<T, Error> {
-    match parse::<Header>(source)?.version {
-        Some(1..=VERSION) => parse(source),
-        Some(version) => {
-            let message =
-                format!("this file has version {version}, and this release of Shelfway reads version {VERSION}");
-            Err(source.error(0, ErrorKind::Unsupported, message))
-        }
-        None => Err(source.error(0, ErrorKind::Invalid, "the field `version` is missing")),
-    }
-}
-
-fn parse<T: DeserializeOwned>(source: &Source) -> Result<T, Error> {
-    serde_json::from_str(source.text()).map_err(|error| {
-        let lines_above = source.text().split_inclusive('\n').take(error.line().saturating_sub(1));
-        let offset = lines_above.map(str::len).sum::<usize>() + error.column().saturating_sub(1);
-        let message = error.to_string();
-        source.error(offset, ErrorKind::Syntax, message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause))
-    })
-}

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use serde::{Deserialize, Serialize};
 
-use super::{PLAN, VERSION, parse_versioned};
+use super::header::{PLAN, VERSION, parse_versioned};
 use crate::formats::named_plan::{NamedAction, NamedPlan};
 use crate::formats::{Error, Source};
 use crate::grid::Offset;

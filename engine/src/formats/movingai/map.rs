@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::is_blank;
+use crate::formats::source::is_blank;
 use crate::formats::{Error, ErrorKind, Source};
 use crate::grid::{Floor, Point, Tile};
 

@@ -10,9 +10,3 @@ pub use paths::write_plan;
 pub(super) use paths::{agents_in_plan, read_plan};
 pub use scenario::write_scenario;
 pub(super) use scenario::{map_name, read_scenario};
-
-/// Whether a line outside a map's rows says nothing.
-pub(super) fn is_blank(line: &str) -> bool {
-    let line = line.trim_start();
-    line.is_empty() || line.starts_with(['#', '%']) || line.starts_with("//")
-}

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use pathfinding::directed::astar::astar;
 use rustc_hash::FxHashMap;
 
-use super::is_blank;
+use crate::formats::source::is_blank;
 use crate::formats::{Error, ErrorKind, Source};
 use crate::grid::{Floor, Offset, Point};
 use crate::limits;

@@ -1,56 +1,10 @@
-//! Domain files.
+//! Reads domain files.
 
 use super::formula::conjuncts;
 use super::scope::Scope;
 use super::tree::{Node, Reader};
-use super::{Condition, Effect, Expression, Moment, Name, Typed};
+use super::{Action, Domain, Moment, Name, Signature};
 use crate::formats::{Error, Source};
-
-/// The types, predicates, functions and actions of a domain file, in its order.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Domain<'s> {
-    /// The file.
-    pub source: &'s Source,
-    /// The domain's name.
-    pub name: Name<'s>,
-    /// Each type with its parent.
-    pub types: Vec<Typed<'s>>,
-    /// Objects that every problem has.
-    pub constants: Vec<Typed<'s>>,
-    /// The predicates.
-    pub predicates: Vec<Signature<'s>>,
-    /// The numeric functions.
-    pub functions: Vec<Signature<'s>>,
-    /// The actions, with or without durations.
-    pub actions: Vec<Action<'s>>,
-}
-
-/// The declaration of a predicate or function.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Signature<'s> {
-    /// Its name.
-    pub name: Name<'s>,
-    /// Its parameters. An `(either ...)` type is read as [`Name::OBJECT`].
-    pub parameters: Vec<Typed<'s>>,
-}
-
-/// An `:action` or a `:durative-action`.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Action<'s> {
-    /// Its name.
-    pub name: Name<'s>,
-    /// Its parameters.
-    pub parameters: Vec<Typed<'s>>,
-    /// How long it takes, if it is durative.
-    pub duration: Option<Expression<'s>>,
-    /// All that must hold.
-    pub conditions: Vec<(Moment, Condition<'s>)>,
-    /// All that it does.
-    pub effects: Vec<(Moment, Effect<'s>)>,
-}
 
 impl<'s> Domain<'s> {
     /// Reads a domain, and checks that every name in it is declared and has the right number of arguments.

@@ -18,9 +18,12 @@
 //! # Ok::<(), shelfway_engine::formats::Error>(())
 //! ```
 
+mod content;
+mod definition;
 mod domain;
 mod formula;
 mod ground;
+mod line;
 mod name;
 mod plan;
 mod problem;
@@ -31,11 +34,11 @@ mod syntax;
 mod tests;
 mod tree;
 
-pub use domain::{Action, Domain, Signature};
+pub use content::Content;
+pub use definition::{Action, Domain, Metric, Problem, Signature};
 pub use ground::{StepProblem, StepReport};
+pub use line::PlanLine;
 pub use name::Name;
-pub use plan::{Plan, PlanLine};
-pub use problem::{Metric, Problem};
+pub use plan::Plan;
 pub use steps::{write_steps, write_steps_json};
 pub use syntax::{Arithmetic, Atom, Change, Comparison, Condition, Effect, Expression, Moment, Typed};
-pub use tree::Content;

@@ -1,43 +1,11 @@
-//! Problem files.
+//! Reads problem files.
 
 use std::collections::HashSet;
 
 use super::scope::Scope;
 use super::tree::{Node, Reader, number};
-use super::{Atom, Condition, Domain, Expression, Name, Typed};
+use super::{Atom, Domain, Metric, Name, Problem};
 use crate::formats::{Error, Source};
-
-/// The objects, initial state and goal of a problem file, in its order.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Problem<'s> {
-    /// The file.
-    pub source: &'s Source,
-    /// The problem's name.
-    pub name: Name<'s>,
-    /// The name of the domain that it is written for.
-    pub domain: Option<Name<'s>>,
-    /// The objects, without the domain's constants.
-    pub objects: Vec<Typed<'s>>,
-    /// The facts that are true at first. One may be there twice.
-    pub facts: Vec<Atom<'s>>,
-    /// The first values of functions.
-    pub values: Vec<(Atom<'s>, f64)>,
-    /// All that must hold in the end.
-    pub goal: Vec<Condition<'s>>,
-    /// What makes a plan good.
-    pub metric: Option<Metric<'s>>,
-}
-
-/// A problem's `:metric`.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Metric<'s> {
-    /// `minimize` or `maximize`.
-    pub direction: Name<'s>,
-    /// What is measured.
-    pub expression: Expression<'s>,
-}
 
 impl<'s> Problem<'s> {
     /// Reads a problem. [`Problem::validate`] checks it against its domain.

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use serde::{Deserialize, Serialize};
 
 use super::Atom;
-use super::plan::{PlanLine, read_line};
+use super::line::{PlanLine, read_line};
 use super::tree::Reader;
 use crate::formats::{Error, ErrorKind, Source};
 

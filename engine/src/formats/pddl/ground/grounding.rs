@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::StepProblem;
 use super::fraction::Fraction;
 use super::instance::{Instance, Requirement};
+use super::lifted::StepProblem;
 use super::schema::Key;
 use crate::formats::pddl::{Change, Comparison};
 use crate::formats::{Error, ErrorKind};

@@ -2,8 +2,8 @@
 
 use itertools::Itertools;
 
-use super::StepProblem;
 use super::fraction::Fraction;
+use super::lifted::StepProblem;
 use super::schema::{Key, Schema, Symbol, Test, Value};
 use crate::formats::pddl::tree::tokens;
 use crate::formats::pddl::{Arithmetic, Change, Comparison, Condition};
@@ -40,6 +40,16 @@ pub(super) struct Instance<'a, 's> {
     pub problem: &'a StepProblem<'s>,
     pub schema: &'a Schema<'s>,
     pub objects: &'a [Symbol],
+}
+
+impl<'s> StepProblem<'s> {
+    pub(super) fn instance<'a>(&'a self, action: &'a Key) -> Instance<'a, 's> {
+        Instance { problem: self, schema: &self.schemas[self.schema_of[&action[0]]], objects: &action[1..] }
+    }
+
+    pub(super) fn goal(&self) -> Instance<'_, 's> {
+        Instance { problem: self, schema: &self.goal, objects: &[] }
+    }
 }
 
 impl Instance<'_, '_> {

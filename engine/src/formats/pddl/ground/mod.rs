@@ -3,8 +3,10 @@
 mod fraction;
 mod grounding;
 mod instance;
+mod lifted;
 mod reach;
 mod schema;
+mod set;
 #[cfg(test)]
 mod tests;
 mod words;
@@ -13,11 +15,12 @@ use std::collections::{HashMap, HashSet};
 
 use fraction::Fraction;
 use grounding::Grounding;
-use instance::Instance;
 use itertools::Itertools;
-use reach::{Set, Stop};
-use rustc_hash::{FxHashMap, FxHashSet};
-use schema::{Compiler, Key, Schema, Symbol, Symbols};
+pub use lifted::StepProblem;
+use reach::Stop;
+use rustc_hash::FxHashMap;
+use schema::{Compiler, Key, Symbols};
+use set::Set;
 
 use super::scope::Scope;
 use super::tree::Reader;
@@ -26,39 +29,6 @@ use crate::formats::Error;
 use crate::planning::parallel::{self, ActionId, Fault};
 use crate::search::{self, Search};
 use crate::{Budget, Outcome, Progress};
-
-/// A problem for the [parallel-step planner](parallel): typed STRIPS with negative conditions and equality, whose
-/// numeric conditions are intervals and whose numeric effects are constants. Its metric is ignored.
-///
-/// ```
-/// use shelfway_engine::Budget;
-/// use shelfway_engine::formats::Source;
-/// use shelfway_engine::formats::pddl::{Domain, Problem, StepProblem};
-///
-/// let domain = Source::new("domain.pddl", "(define (domain lamps) (:predicates (lit ?l)) (:functions (amps))
-///     (:action light :parameters (?l) :precondition (< (amps) 2) :effect (and (lit ?l) (increase (amps) 0.5))))");
-/// let problem = Source::new("problem.pddl", "(define (problem hall) (:objects a b) (:init (= (amps) 1))
-///     (:goal (and (lit a) (lit b))))");
-/// let (domain, problem) = (Domain::read(&domain)?, Problem::read(&problem)?);
-/// let steps = StepProblem::new(&domain, &problem)?.solve(&Budget::default(), |_| ())?.plan.unwrap();
-/// assert_eq!(steps.len(), 1);
-/// assert_eq!(steps[0][1].to_string(), "(light b)");
-/// # Ok::<(), shelfway_engine::formats::Error>(())
-/// ```
-#[derive(Debug)]
-pub struct StepProblem<'s> {
-    scope: Scope<'s, 's>,
-    symbols: Symbols<'s>,
-    /// The objects of each type, sorted.
-    members: HashMap<Name<'s>, Vec<Symbol>>,
-    schemas: Vec<Schema<'s>>,
-    schema_of: FxHashMap<Symbol, usize>,
-    goal: Schema<'s>,
-    /// The predicates that some action sets.
-    varying: FxHashSet<Symbol>,
-    facts: Set,
-    values: FxHashMap<Key, Fraction>,
-}
 
 /// What [`StepProblem::check`] found.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -165,18 +135,6 @@ impl<'s> StepProblem<'s> {
             schema.ok_or_else(|| reader.invalid(action.name, format!("there is no action `{}`", action.name)))?;
         self.scope.check_arguments(reader, action, &self.schemas[*schema].parameters)?;
         Ok(self.symbols.key(action))
-    }
-
-    fn instance<'a>(&'a self, action: &'a Key) -> Instance<'a, 's> {
-        Instance { problem: self, schema: &self.schemas[self.schema_of[&action[0]]], objects: &action[1..] }
-    }
-
-    fn goal(&self) -> Instance<'_, 's> {
-        Instance { problem: self, schema: &self.goal, objects: &[] }
-    }
-
-    fn members(&self, kind: Name<'s>) -> &[Symbol] {
-        self.members.get(&kind).map_or(&[], Vec::as_slice)
     }
 }
 

@@ -2,9 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::StepProblem;
 use super::instance::{Instance, Requirement};
+use super::lifted::StepProblem;
 use super::schema::{Key, Pattern, Schema, Symbol, Term, Test};
+use super::set::Set;
 use crate::formats::{Error, ErrorKind};
 
 /// Conditions and effects in all ground actions. More would not leave memory for even a short horizon.
@@ -58,27 +59,6 @@ pub(super) fn actions(problem: &StepProblem, is_over: &dyn Fn() -> bool) -> Resu
         next += 1;
     }
     Ok(reach.actions.list)
-}
-
-/// Keys in the order of their arrival.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Set {
-    pub list: Vec<Key>,
-    positions: FxHashMap<Key, usize>,
-}
-
-impl Set {
-    /// The key's position, which is the last if it is new.
-    pub fn insert(&mut self, key: Key) -> usize {
-        *self.positions.entry(key).or_insert_with_key(|key| {
-            self.list.push(key.clone());
-            self.list.len() - 1
-        })
-    }
-
-    pub fn position(&self, key: &Key) -> Option<usize> {
-        self.positions.get(key).copied()
-    }
 }
 
 /// A predicate, and perhaps an object that must be at some position among the arguments.
