@@ -12,6 +12,8 @@ pub mod mapf;
 mod parameters;
 pub mod planning;
 mod search;
+#[cfg(test)]
+mod soundness;
 mod spacetime;
 pub mod warehouse;
 

@@ -43,6 +43,8 @@ impl Good {
     }
 
     /// Sets of sources, by position, without which the others hold less than `units`: each must be drawn from.
+    ///
+    /// A source that is in none of them can be done without, but a plan may well use it.
     pub fn cuts(&self, units: u64) -> Vec<Vec<usize>> {
         let spare = self.stock().saturating_sub(units);
         let all = 0..self.sources.len();

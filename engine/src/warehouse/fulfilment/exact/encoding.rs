@@ -2,6 +2,9 @@
 //!
 //! The rules are stated by cell, for anonymous robots and shelves. Only the shelves that hold something ordered are
 //! followed one by one.
+//!
+//! Every plan is a model, once each pair's deliveries are gathered into its first and idle steps at the start are
+//! dropped. The formula knows no units: a model that cannot fill the lines adds a cut that every plan meets.
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
@@ -11,7 +14,7 @@ use rustc_hash::FxHashSet;
 
 use super::Quota;
 use super::formula::{self, Formula};
-use super::ledger::{Ledger, Meeting, Pairs, members};
+use super::supply_graph::{Meeting, Pairs, SupplyGraph, members};
 use crate::grid::{Cell, Distances};
 use crate::warehouse::fulfilment::Context;
 use crate::warehouse::fulfilment::problem::Problem;
@@ -28,7 +31,7 @@ struct Layer {
     robot: Vec<Lit>,
     loaded: Vec<Lit>,
     shelf: Vec<Lit>,
-    /// By shelf of the ledger, and then by cell.
+    /// By shelf of the supply graph, and then by cell.
     named: Vec<Vec<Lit>>,
     /// By robot, and then by cell. Empty unless the robots are few.
     drivers: Vec<Vec<Lit>>,
@@ -71,7 +74,7 @@ pub(super) enum Answer {
 pub(super) struct Encoding<'a> {
     pub horizon: Step,
     problem: &'a Problem,
-    ledger: Arc<Ledger<'a>>,
+    supply: Arc<SupplyGraph<'a>>,
     formula: Formula<'a>,
     choices: Vec<Choice>,
     /// By pair, whether it meets at all.
@@ -82,11 +85,11 @@ pub(super) struct Encoding<'a> {
 
 impl<'a> Encoding<'a> {
     /// None if the run ends first.
-    pub fn new(context: Context<'a>, ledger: Arc<Ledger<'a>>, horizon: Step) -> Option<Self> {
+    pub fn new(context: Context<'a>, supply: Arc<SupplyGraph<'a>>, horizon: Step) -> Option<Self> {
         let (problem, mut formula) = (context.problem, formula::empty(context));
-        let used = ledger.pairs.iter().map(|_| formula.variable(true)).collect();
-        let to_station = ledger.pairs.iter().map(|pair| Distances::new(&problem.grid, pair.station)).collect();
-        let mut encoding = Self { horizon, problem, ledger, formula, choices: Vec::new(), used, to_station };
+        let used = supply.pairs.iter().map(|_| formula.variable(true)).collect();
+        let to_station = supply.pairs.iter().map(|pair| Distances::new(&problem.grid, pair.station)).collect();
+        let mut encoding = Self { horizon, problem, supply, formula, choices: Vec::new(), used, to_station };
         let mut layer = encoding.start();
         for step in 1..=horizon {
             layer = encoding.step(&layer, step);
@@ -109,14 +112,14 @@ impl<'a> Encoding<'a> {
             robot: on(&mut problem.robots.iter().map(|robot| robot.cell)),
             loaded: on(&mut problem.robots.iter().filter(|robot| robot.load.is_some()).map(|robot| robot.cell)),
             shelf: on(&mut problem.shelves.iter().copied()),
-            named: self.ledger.shelves.iter().map(|&shelf| on(&mut [problem.shelves[shelf]].into_iter())).collect(),
+            named: self.supply.shelves.iter().map(|&shelf| on(&mut [problem.shelves[shelf]].into_iter())).collect(),
             drivers: problem
                 .robots
                 .iter()
                 .filter(|_| NAMED_ROBOTS.contains(&problem.robots.len()))
                 .map(|robot| on(&mut [robot.cell].into_iter()))
                 .collect(),
-            met: vec![never; self.ledger.pairs.len()],
+            met: vec![never; self.supply.pairs.len()],
         }
     }
 
@@ -221,8 +224,8 @@ impl<'a> Encoding<'a> {
     fn deliveries(&mut self, before: &Layer, after: &mut Layer, (step, cell): (Step, Cell), holds: Lit) {
         let carries = if self.problem.service_time(1) == 0 { after.loaded[cell] } else { holds };
         let mut meetings = Vec::new();
-        for pair in members(self.ledger.select(|pair| pair.station == cell)) {
-            let (is_here, never) = (after.named[self.ledger.pairs[pair].shelf][cell], self.formula.never);
+        for pair in members(self.supply.select(|pair| pair.station == cell)) {
+            let (is_here, never) = (after.named[self.supply.pairs[pair].shelf][cell], self.formula.never);
             let meets = self.choice(is_here != never && carries != never, step, cell, Deed::Meet(pair));
             self.formula.implies([meets], [is_here]);
             self.formula.implies([meets], [carries]);
@@ -250,7 +253,7 @@ impl<'a> Encoding<'a> {
             formula.at_most_one(&loads);
         }
         let Some(reach) = (self.horizon - step).checked_sub(self.problem.service_time(1)) else { return };
-        for (index, pair) in self.ledger.pairs.iter().enumerate() {
+        for (index, pair) in self.supply.pairs.iter().enumerate() {
             for cell in grid.cells().filter(|&cell| self.to_station[index].get(cell) >= reach) {
                 let in_time =
                     if self.to_station[index].get(cell) == reach { after.loaded[cell] } else { formula.never };
@@ -264,7 +267,7 @@ impl<'a> Encoding<'a> {
         for (&used, &met) in self.used.iter().zip(&last.met) {
             formula.partition(used, &[met]);
         }
-        self.ledger.cuts.iter().for_each(|&cut| formula.clause(members(cut).map(|pair| self.used[pair])));
+        self.supply.cuts.iter().for_each(|&cut| formula.clause(members(cut).map(|pair| self.used[pair])));
         if problem.may_deliver_without_acting() {
             let acts = |choice: &&Choice| choice.step == 1 && !matches!(choice.deed, Deed::Meet(_));
             formula.clause(self.choices.iter().filter(acts).map(|choice| choice.literal));
@@ -347,7 +350,7 @@ impl<'a> Encoding<'a> {
                 }
             }
         }
-        actions.extend(self.ledger.deliveries(&meetings)?);
+        actions.extend(self.supply.deliveries(&meetings)?);
         Ok(actions.into())
     }
 }

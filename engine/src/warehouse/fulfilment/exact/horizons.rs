@@ -1,4 +1,7 @@
 //! Closes the gap on the makespan from both ends, by asking a SAT solver for plans of given lengths.
+//!
+//! Robots may wait, so a formula admits all shorter plans too, and refuting it bounds the makespan. Only an answer
+//! without assumptions counts as a refutation.
 
 use std::sync::Arc;
 
@@ -6,7 +9,7 @@ use rand::RngExt;
 use rustc_hash::FxHashSet;
 
 use super::encoding::{Answer, Encoding};
-use super::ledger::Ledger;
+use super::supply_graph::SupplyGraph;
 use super::{Prover, Quota};
 use crate::search::Random;
 use crate::warehouse::fulfilment::Context;
@@ -17,7 +20,7 @@ const LARGEST: usize = 60_000;
 
 pub(super) struct Horizons<'a> {
     context: Context<'a>,
-    ledger: Arc<Ledger<'a>>,
+    supply: Arc<SupplyGraph<'a>>,
     /// No plan has fewer steps.
     shortest: Step,
     /// The questions that are open, each with what the solver has learnt.
@@ -27,14 +30,14 @@ pub(super) struct Horizons<'a> {
 }
 
 impl<'a> Horizons<'a> {
-    pub fn new(context: Context<'a>, ledger: Arc<Ledger<'a>>) -> Self {
-        Self { context, ledger, shortest: 0, open: Vec::new(), turns: 0, random: context.search.random(usize::MAX) }
+    pub fn new(context: Context<'a>, supply: Arc<SupplyGraph<'a>>) -> Self {
+        Self { context, supply, shortest: 0, open: Vec::new(), turns: 0, random: context.search.random(usize::MAX) }
     }
 
     /// The horizons worth asking about: the bound, and just below the best plan or, without one, well above the bound.
     fn wanted(&mut self) -> Vec<Step> {
         let Context { problem, search, .. } = self.context;
-        let longest = (LARGEST / (problem.grid.size() * (self.ledger.shelves.len() + 4))) as Step;
+        let longest = (LARGEST / (problem.grid.size() * (self.supply.shelves.len() + 4))) as Step;
         let best = self.context.best_cost();
         if problem.objective == Objective::Makespan {
             self.shortest = self.shortest.max(search.lower_bound().whole().min(Step::MAX.into()) as Step);
@@ -86,7 +89,7 @@ impl Prover for Horizons<'_> {
             let Some(&horizon) = wanted.get(self.turns % wanted.len().max(1)) else { return false };
             let known = self.open.iter().position(|encoding| encoding.horizon == horizon);
             let known = known.map(|index| self.open.swap_remove(index));
-            let Some(mut encoding) = known.or_else(|| Encoding::new(context, Arc::clone(&self.ledger), horizon)) else {
+            let Some(mut encoding) = known.or_else(|| Encoding::new(context, Arc::clone(&self.supply), horizon)) else {
                 break;
             };
             let nearby = (horizon > self.shortest).then(|| self.search_nearby(&mut encoding, quota.part(2))).flatten();

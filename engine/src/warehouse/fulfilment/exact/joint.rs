@@ -1,4 +1,9 @@
 //! Best-first search over joint states. It is complete, so running out of states is a proof.
+//!
+//! A state is dropped only if it was reached as cheaply before, or if its estimate shows that it cannot beat the best
+//! plan; one that is reached more cheaply is opened again. So an open node lies on each better plan, and since no
+//! estimate is too high, the least priority of A* bounds them all. The greedy search stops at the first plan of any
+//! solver, so it never drops a state for its cost, and all that it can prove is that there is no plan.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -10,8 +15,8 @@ use hashbrown::hash_table::Entry;
 use rustc_hash::FxBuildHasher;
 
 use super::estimate::{Estimator, HOPELESS};
-use super::ledger::{Ledger, Meeting, Pairs, members};
-use super::state::{Act, Acts, Mechanics, Spot, State};
+use super::state::{Act, Acts, Contents, Mechanics, State};
+use super::supply_graph::{Meeting, Pairs, SupplyGraph, members};
 use super::{Prover, Quota};
 use crate::warehouse::fulfilment::Context;
 use crate::warehouse::{Action, Objective, Occurrence, Plan, RobotId, Step};
@@ -38,13 +43,13 @@ struct Node {
 
 pub(super) struct Joint<'a> {
     context: Context<'a>,
-    ledger: Arc<Ledger<'a>>,
+    supply: Arc<SupplyGraph<'a>>,
     strategy: Strategy,
     mechanics: Mechanics<'a>,
     estimator: Estimator<'a>,
     nodes: Vec<Node>,
-    /// The spots of all nodes, one after the other.
-    spots: Vec<Spot>,
+    /// The states of all nodes, one after the other.
+    cells: Vec<Contents>,
     known: HashTable<u32>,
     /// Priority, bound on the remaining cost, and node.
     open: BinaryHeap<Reverse<(u32, u32, u32)>>,
@@ -52,7 +57,7 @@ pub(super) struct Joint<'a> {
 
 impl<'a> Joint<'a> {
     /// None if the search would be hopeless.
-    pub fn new(context: Context<'a>, ledger: Arc<Ledger<'a>>, strategy: Strategy) -> Option<Self> {
+    pub fn new(context: Context<'a>, supply: Arc<SupplyGraph<'a>>, strategy: Strategy) -> Option<Self> {
         let problem = context.problem;
         let (cells, robots) = (problem.grid.size(), problem.robots.len());
         // For the makespan, satisfiability does better on all but the smallest state spaces.
@@ -63,23 +68,23 @@ impl<'a> Joint<'a> {
             }
             Strategy::AnyPlan => cells <= 256 && robots <= 24,
         };
-        (fits && ledger.shelves.len() <= Spot::MOST_SHELVES).then(|| Self {
+        (fits && supply.shelves.len() <= Contents::MOST_SHELVES).then(|| Self {
             context,
             strategy,
-            mechanics: Mechanics::new(problem, &ledger),
-            estimator: Estimator::new(problem, &ledger),
-            ledger,
+            mechanics: Mechanics::new(problem, &supply),
+            estimator: Estimator::new(problem, &supply),
+            supply,
             nodes: Vec::new(),
-            spots: Vec::new(),
+            cells: Vec::new(),
             known: HashTable::new(),
             open: BinaryHeap::new(),
         })
     }
 
     fn load(&self, node: u32, state: &mut State) {
-        let cells = self.context.problem.grid.size();
-        state.spots.clear();
-        state.spots.extend_from_slice(&self.spots[node as usize * cells..][..cells]);
+        let size = self.context.problem.grid.size();
+        state.cells.clear();
+        state.cells.extend_from_slice(&self.cells[node as usize * size..][..size]);
         state.met = self.nodes[node as usize].met;
     }
 
@@ -94,7 +99,7 @@ impl<'a> Joint<'a> {
     fn cost(&self, after: &State) -> u32 {
         match (self.strategy, self.context.problem.objective) {
             (Strategy::Optimal, Objective::SumOfCosts) => {
-                after.spots.iter().filter(|spot| spot.is_active()).count() as u32
+                after.cells.iter().filter(|contents| contents.is_active()).count() as u32
             }
             _ => 1,
         }
@@ -102,20 +107,19 @@ impl<'a> Joint<'a> {
 
     /// Records a way to `state`, unless it is no better than a known one or cannot cost less than `ceiling`.
     fn reach(&mut self, state: &State, parent: u32, cost: u32, ceiling: u32) {
-        let Self { nodes, spots, known, .. } = self;
-        let hash = FxBuildHasher.hash_one((&state.spots, state.met)) as u32;
+        let Self { nodes, cells, known, .. } = self;
+        let hash = FxBuildHasher.hash_one((&state.cells, state.met)) as u32;
         let spread = |hash: u32| u64::from(hash).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-        let cells = state.spots.len();
-        let is_same = |&node: &u32| {
-            nodes[node as usize].met == state.met && spots[node as usize * cells..][..cells] == state.spots
-        };
+        let size = state.cells.len();
+        let is_same =
+            |&node: &u32| nodes[node as usize].met == state.met && cells[node as usize * size..][..size] == state.cells;
         let entry = known.entry(spread(hash), is_same, |&node| spread(nodes[node as usize].hash));
         if let Entry::Occupied(node) = &entry
             && (self.strategy == Strategy::AnyPlan || nodes[*node.get() as usize].cost <= cost)
         {
             return;
         }
-        let estimate = self.estimator.estimate(&self.ledger, state);
+        let estimate = self.estimator.estimate(&self.supply, state);
         if cost + estimate.bound >= ceiling {
             return;
         }
@@ -125,7 +129,7 @@ impl<'a> Joint<'a> {
             Some(known) => *known = node,
             None => {
                 nodes.push(node);
-                spots.extend_from_slice(&state.spots);
+                cells.extend_from_slice(&state.cells);
             }
         }
         let priority = match self.strategy {
@@ -145,7 +149,7 @@ impl<'a> Joint<'a> {
             self.load(node, &mut before);
             self.steps(&before, &mut steps);
             history.extend(steps.drain(..).find_map(|acts| {
-                let meeting = self.mechanics.apply(&self.ledger, &before, &acts, &mut next);
+                let meeting = self.mechanics.apply(&self.supply, &before, &acts, &mut next);
                 (next == after).then_some((acts, meeting))
             }));
         }
@@ -178,16 +182,16 @@ impl<'a> Joint<'a> {
             }
             meetings.extend(members(meeting).map(|pair| Meeting {
                 step,
-                robot: robots[self.ledger.pairs[pair].station],
+                robot: robots[self.supply.pairs[pair].station],
                 pair,
             }));
         }
-        actions.extend(self.ledger.deliveries(&meetings).ok()?);
+        actions.extend(self.supply.deliveries(&meetings).ok()?);
         Some(actions.into())
     }
 
     fn is_full(&self) -> bool {
-        self.spots.len() + self.nodes.len() * (size_of::<Node>() + 24) > MOST_BYTES
+        self.cells.len() + self.nodes.len() * (size_of::<Node>() + 24) > MOST_BYTES
     }
 }
 
@@ -196,7 +200,7 @@ impl Prover for Joint<'_> {
         let (context, search) = (self.context, self.context.search);
         let (mut state, mut next, mut steps) = (State::default(), State::default(), Vec::new());
         if self.nodes.is_empty() {
-            self.reach(&self.mechanics.start(&self.ledger), 0, 0, HOPELESS);
+            self.reach(&self.mechanics.start(&self.supply), 0, 0, HOPELESS);
         }
         let (mut work, mut next_look) = (0, 0);
         while let Some(&Reverse((priority, remaining, index))) = self.open.peek() {
@@ -224,7 +228,7 @@ impl Prover for Joint<'_> {
             self.steps(&state, &mut steps);
             let cost = self.nodes[index as usize].cost;
             for acts in &steps {
-                self.mechanics.apply(&self.ledger, &state, acts, &mut next);
+                self.mechanics.apply(&self.supply, &state, acts, &mut next);
                 self.reach(&next, index, cost + self.cost(&next), best.unwrap_or(HOPELESS));
             }
             work += steps.len() as u64 + 1;

@@ -5,8 +5,8 @@ mod estimate;
 mod formula;
 mod horizons;
 mod joint;
-mod ledger;
 mod state;
+mod supply_graph;
 
 use std::sync::Arc;
 use std::time::Instant;
@@ -14,7 +14,7 @@ use std::time::Instant;
 use self::horizons::Horizons;
 use self::joint::Joint;
 pub(super) use self::joint::Strategy;
-use self::ledger::Ledger;
+use self::supply_graph::SupplyGraph;
 use super::Context;
 
 #[derive(Clone, Copy)]
@@ -72,11 +72,11 @@ pub(super) struct Exact<'a>(Vec<Box<dyn Prover + 'a>>);
 impl<'a> Exact<'a> {
     /// None if the problem is too large for all of them.
     pub fn new(context: Context<'a>, methods: &[Method]) -> Option<Self> {
-        let ledger = Arc::new(Ledger::new(context.problem)?);
+        let supply = Arc::new(SupplyGraph::new(context.problem)?);
         let prover = |method: &Method| -> Option<Box<dyn Prover>> {
             Some(match *method {
-                Method::Joint(strategy) => Box::new(Joint::new(context, Arc::clone(&ledger), strategy)?),
-                Method::Satisfiability => Box::new(Horizons::new(context, Arc::clone(&ledger))),
+                Method::Joint(strategy) => Box::new(Joint::new(context, Arc::clone(&supply), strategy)?),
+                Method::Satisfiability => Box::new(Horizons::new(context, Arc::clone(&supply))),
             })
         };
         Some(Self(methods.iter().filter_map(prover).collect()))

@@ -6,16 +6,16 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::ledger::{Ledger, Pairs, members};
+use super::supply_graph::{Pairs, SupplyGraph, members};
 use crate::grid::Cell;
 use crate::warehouse::fulfilment::problem::Problem;
 use crate::warehouse::{Domain, Objective, ShelfId};
 
 /// The contents of a cell: three flags, and above them the kind of shelf.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
-pub(super) struct Spot(u8);
+pub(super) struct Contents(u8);
 
-impl Spot {
+impl Contents {
     const ROBOT: u8 = 1;
     const LOADED: u8 = 2;
     /// The robot acts no more, so that its cost has stopped growing.
@@ -23,7 +23,7 @@ impl Spot {
     const FLAGS: u8 = 7;
     const SPENT_SHELF: u8 = 8;
 
-    /// How many shelves of the ledger can be told apart.
+    /// How many shelves of the supply graph can be told apart.
     pub const MOST_SHELVES: usize = 30;
 
     pub fn has_robot(self) -> bool {
@@ -42,7 +42,7 @@ impl Spot {
         self.0 > Self::FLAGS
     }
 
-    /// The shelf's position in the ledger, if it may still deliver.
+    /// The shelf's position in the supply graph, if it may still deliver.
     pub fn shelf(self) -> Option<usize> {
         usize::from(self.0 / Self::SPENT_SHELF).checked_sub(2)
     }
@@ -55,7 +55,7 @@ impl Spot {
 
 #[derive(Clone, Default, PartialEq, Eq)]
 pub(super) struct State {
-    pub spots: Vec<Spot>,
+    pub cells: Vec<Contents>,
     /// The pairs that have met, and all pairs of the goods that are complete.
     pub met: Pairs,
 }
@@ -84,7 +84,7 @@ pub(super) type Acts = SmallVec<[(Cell, Act); 12]>;
 /// The rules, on joint states.
 pub(super) struct Mechanics<'a> {
     problem: &'a Problem,
-    /// By shelf of the ledger, its pairs.
+    /// By shelf of the supply graph, its pairs.
     by_shelf: Vec<Pairs>,
     /// By cell, the pairs of the station there.
     by_cell: Vec<Pairs>,
@@ -95,35 +95,36 @@ pub(super) struct Mechanics<'a> {
 impl<'a> Mechanics<'a> {
     const MOST_CLOSURES: usize = 1 << 20;
 
-    pub fn new(problem: &'a Problem, ledger: &Ledger) -> Self {
-        let by_shelf = (0..ledger.shelves.len()).map(|shelf| ledger.select(|pair| pair.shelf == shelf)).collect();
-        let by_cell = problem.grid.cells().map(|cell| ledger.select(|pair| pair.station == cell)).collect();
+    pub fn new(problem: &'a Problem, supply: &SupplyGraph) -> Self {
+        let by_shelf = (0..supply.shelves.len()).map(|shelf| supply.select(|pair| pair.shelf == shelf)).collect();
+        let by_cell = problem.grid.cells().map(|cell| supply.select(|pair| pair.station == cell)).collect();
         Self { problem, by_shelf, by_cell, closures: FxHashMap::default() }
     }
 
-    pub fn start(&self, ledger: &Ledger) -> State {
-        let mut spots = vec![Spot::default(); self.problem.grid.size()];
+    pub fn start(&self, supply: &SupplyGraph) -> State {
+        let mut cells = vec![Contents::default(); self.problem.grid.size()];
         for (shelf, &cell) in ShelfId::enumerate(&self.problem.shelves) {
-            spots[cell].0 = Spot::SPENT_SHELF * ledger.shelves.binary_search(&shelf).map_or(1, |index| index as u8 + 2);
+            cells[cell].0 =
+                Contents::SPENT_SHELF * supply.shelves.binary_search(&shelf).map_or(1, |index| index as u8 + 2);
         }
         for robot in &self.problem.robots {
-            spots[robot.cell].0 |= Spot::ROBOT | if robot.load.is_some() { Spot::LOADED } else { 0 };
+            cells[robot.cell].0 |= Contents::ROBOT | if robot.load.is_some() { Contents::LOADED } else { 0 };
         }
-        State { spots, met: 0 }
+        State { cells, met: 0 }
     }
 
     /// The pairs that the shelf carried on `cell` could meet now.
     pub fn open_pairs(&self, state: &State, cell: Cell) -> Pairs {
-        let shelf = state.spots[cell].shelf().filter(|_| state.spots[cell].is_loaded());
+        let shelf = state.cells[cell].shelf().filter(|_| state.cells[cell].is_loaded());
         shelf.map_or(0, |shelf| self.by_shelf[shelf] & self.by_cell[cell] & !state.met)
     }
 
     /// What the robot on `cell` can do there, other than wait.
     fn work(&self, state: &State, cell: Cell, acts: &mut SmallVec<[Act; 12]>) {
-        let (spot, rules) = (state.spots[cell], self.problem.rules);
-        if spot.is_loaded() && !self.problem.is_highway(cell) {
+        let (contents, rules) = (state.cells[cell], self.problem.rules);
+        if contents.is_loaded() && !self.problem.is_highway(cell) {
             acts.push(Act::Lower);
-        } else if !spot.is_loaded() && spot.has_shelf() {
+        } else if !contents.is_loaded() && contents.has_shelf() {
             acts.push(Act::Lift);
         }
         match self.open_pairs(state, cell) {
@@ -136,10 +137,10 @@ impl<'a> Mechanics<'a> {
     /// The moves from `cell` that meet neither a parked shelf nor the robots whose `acts` are settled.
     fn moves(&self, state: &State, cell: Cell, acts: &Acts) -> SmallVec<[Act; 12]> {
         let is_open = |&&next: &&Cell| {
-            let ahead = state.spots[next];
+            let ahead = state.cells[next];
             let is_parked_on = ahead.has_shelf() && !ahead.is_loaded();
             let collides = is_taken(acts, next) || acts.contains(&(next, Act::Move(cell)));
-            !(collides || is_parked_on && state.spots[cell].is_loaded())
+            !(collides || is_parked_on && state.cells[cell].is_loaded())
         };
         self.problem.grid.neighbours(cell).iter().filter(is_open).map(|&next| Act::Move(next)).collect()
     }
@@ -147,7 +148,7 @@ impl<'a> Mechanics<'a> {
     /// Every step in which some robot acts.
     pub fn joint_steps(&self, state: &State, steps: &mut Vec<Acts>) {
         let robots: SmallVec<[_; 12]> =
-            self.problem.grid.cells().filter(|&cell| state.spots[cell].has_robot()).collect();
+            self.problem.grid.cells().filter(|&cell| state.cells[cell].has_robot()).collect();
         self.choose(state, &robots, &mut Acts::new(), steps);
     }
 
@@ -156,7 +157,7 @@ impl<'a> Mechanics<'a> {
             return steps
                 .extend(acts.iter().any(|(_, act)| !matches!(act, Act::Wait | Act::Retire)).then(|| acts.clone()));
         };
-        let is_active = state.spots[cell].is_active();
+        let is_active = state.cells[cell].is_active();
         let mut options = if is_active { self.moves(state, cell, acts) } else { SmallVec::new() };
         if !is_taken(acts, cell) {
             options.push(Act::Wait);
@@ -174,7 +175,7 @@ impl<'a> Mechanics<'a> {
 
     /// The steps in which one robot acts, or a ring of robots turns. They reach every state that joint steps do.
     pub fn simple_steps(&self, state: &State, steps: &mut Vec<Acts>) {
-        for cell in self.problem.grid.cells().filter(|&cell| state.spots[cell].has_robot()) {
+        for cell in self.problem.grid.cells().filter(|&cell| state.cells[cell].has_robot()) {
             let mut work = SmallVec::new();
             self.work(state, cell, &mut work);
             steps.extend(work.into_iter().map(|act| Acts::from_slice(&[(cell, act)])));
@@ -188,9 +189,9 @@ impl<'a> Mechanics<'a> {
         for act in self.moves(state, cell, acts) {
             let Act::Move(next) = act else { continue };
             acts.push((cell, act));
-            if next == first || acts.len() == 1 && !state.spots[next].has_robot() {
+            if next == first || acts.len() == 1 && !state.cells[next].has_robot() {
                 steps.push(acts.clone());
-            } else if next > first && state.spots[next].has_robot() {
+            } else if next > first && state.cells[next].has_robot() {
                 self.turn(state, next, acts, steps);
             }
             acts.pop();
@@ -198,47 +199,47 @@ impl<'a> Mechanics<'a> {
     }
 
     /// Makes `next` the state after `acts`, and returns the pairs that meet.
-    pub fn apply(&mut self, ledger: &Ledger, state: &State, acts: &Acts, next: &mut State) -> Pairs {
-        next.spots.clone_from(&state.spots);
+    pub fn apply(&mut self, supply: &SupplyGraph, state: &State, acts: &Acts, next: &mut State) -> Pairs {
+        next.cells.clone_from(&state.cells);
         next.met = state.met;
         let mut meeting = 0;
         for &(cell, act) in acts {
             match act {
                 Act::Wait => (),
-                Act::Retire => next.spots[cell].0 |= Spot::RETIRED,
-                Act::Move(_) => next.spots[cell].0 ^= state.spots[cell].mobile(),
-                Act::Lift | Act::Lower => next.spots[cell].0 ^= Spot::LOADED,
+                Act::Retire => next.cells[cell].0 |= Contents::RETIRED,
+                Act::Move(_) => next.cells[cell].0 ^= state.cells[cell].mobile(),
+                Act::Lift | Act::Lower => next.cells[cell].0 ^= Contents::LOADED,
                 Act::Deliver(pairs) => meeting |= pairs,
             }
         }
         for &(cell, act) in acts {
             if let Act::Move(to) = act {
-                next.spots[to].0 |= state.spots[cell].mobile();
+                next.cells[to].0 |= state.cells[cell].mobile();
             }
         }
         if self.problem.service_time(1) == 0 {
             meeting = self.problem.stations.iter().fold(0, |pairs, &cell| pairs | self.open_pairs(next, cell));
         }
         if meeting != 0 {
-            self.meet(ledger, next, meeting);
+            self.meet(supply, next, meeting);
         }
         meeting
     }
 
-    fn meet(&mut self, ledger: &Ledger, state: &mut State, meeting: Pairs) {
+    fn meet(&mut self, supply: &SupplyGraph, state: &mut State, meeting: Pairs) {
         if self.closures.len() > Self::MOST_CLOSURES {
             self.closures.clear();
         }
-        for (good, &pairs) in ledger.goods.iter().enumerate().filter(|&(_, pairs)| pairs & meeting != 0) {
+        for (good, &pairs) in supply.goods.iter().enumerate().filter(|&(_, pairs)| pairs & meeting != 0) {
             let met = (state.met | meeting) & pairs;
             state.met |= *self.closures.entry(met).or_insert_with(|| match self.problem.rules.domain {
-                Domain::A => ledger.allocate(good, met).map_or(met, |_| pairs),
-                _ => ledger.select(|pair| members(met).any(|other| ledger.pairs[other].line == pair.line)),
+                Domain::A => supply.allocate(good, met).map_or(met, |_| pairs),
+                _ => supply.select(|pair| members(met).any(|other| supply.pairs[other].line == pair.line)),
             });
         }
-        for spot in &mut state.spots {
-            if spot.shelf().is_some_and(|shelf| self.by_shelf[shelf] & !state.met == 0) {
-                spot.0 = spot.0 & Spot::FLAGS | Spot::SPENT_SHELF;
+        for contents in &mut state.cells {
+            if contents.shelf().is_some_and(|shelf| self.by_shelf[shelf] & !state.met == 0) {
+                contents.0 = contents.0 & Contents::FLAGS | Contents::SPENT_SHELF;
             }
         }
     }

@@ -1,34 +1,29 @@
 //! Each solver against exhaustive search on tiny floors, and against the replay on larger ones.
 
+mod floors;
 mod oracle;
+mod soundness;
 
-use std::num::NonZeroU32;
-use std::time::Duration;
-
-use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 
+use self::floors::TINY;
 use super::exact::{Exact, Method, Quota, Strategy};
 use super::optimiser::{Elite, Optimiser, Router};
 use super::routing::{Draft, Sipp, Style};
 use super::tasks::{Schedule, Sourcing, first_agenda};
 use super::{Context, Metric, Problem};
-use crate::grid::{Floor, Point, Tile};
 use crate::search::{self, Random};
+use crate::soundness::budget;
 use crate::warehouse::generate::{self, Layout, Request, Shelves};
-use crate::warehouse::{
-    self, Domain, Instance, Line, Objective, Options, Order, Plan, Product, ProductId, Robot, Rules, Shelf, ShelfId,
-    Station, StationId, Stock,
-};
-use crate::{Budget, Cost, Outcome, Status};
-
-/// Long enough never to end a test: they all count their work.
-const PATIENCE: Duration = Duration::from_secs(3600);
+use crate::warehouse::{self, Domain, Instance, Objective, Options, Plan, Rules};
+use crate::{Cost, Outcome, Status};
 
 struct Case {
     instance: Instance,
     rules: Rules,
     objective: Objective,
+    /// The seed of the solvers.
+    seed: u64,
 }
 
 fn any_rules(random: &mut Random) -> (Rules, Objective) {
@@ -38,58 +33,31 @@ fn any_rules(random: &mut Random) -> (Rules, Objective) {
     (rules, if random.random_bool(0.6) { Objective::Makespan } else { Objective::SumOfCosts })
 }
 
-/// Anything anywhere: holes, highways, shelves on stations and on robots, and too little stock.
-fn tiny(seed: u64) -> Case {
-    let random = &mut Random::seed_from_u64(seed);
-    let (width, height) = [(3, 2), (3, 2), (3, 2), (2, 2), (5, 1)][random.random_range(0..5)];
-    let mut instance = Instance::new(Floor::new(Point::new(1, 1), width, height, Tile::Node).unwrap());
-    for tile in [Tile::Highway, Tile::Hole] {
-        let point = Point::new(random.random_range(1..=8), random.random_range(1..=2));
-        instance.floor.set(point, tile);
-    }
-    let mut nodes: Vec<_> = instance.floor.nodes().collect();
-    let most_robots = if nodes.len() <= 4 { 3 } else { 2 };
-    let mut some = |most| {
-        nodes.shuffle(random);
-        nodes[..random.random_range(1..=most)].iter().copied().enumerate().collect::<Vec<_>>()
-    };
-    instance.robots = some(most_robots).into_iter().map(|(name, at)| Robot::new(name, at)).collect();
-    instance.shelves = some(3).into_iter().map(|(name, at)| Shelf::new(name, at)).collect();
-    instance.stations = some(2).into_iter().map(|(name, at)| Station::new(name, at)).collect();
-    for robot in &mut instance.robots {
-        let above = instance.shelves.iter().position(|shelf| shelf.at == robot.at);
-        robot.carries = above.filter(|_| random.random()).map(ShelfId::new);
-    }
-    instance.products = vec![Product::new(0), Product::new(1)];
-    for (shelf, product) in itertools::iproduct!(ShelfId::all(instance.shelves.len()), ProductId::all(2)) {
-        let units = NonZeroU32::new(random.random_range(0..4));
-        instance.shelves[shelf].stock.extend(units.map(|units| Stock::new(product, Some(units))));
-    }
-    for name in 0..random.random_range(1..=3_usize) {
-        let mut order = Order::new(name, Some(StationId::new(random.random_range(0..instance.stations.len()))));
-        order.lines.push(Line::new(
-            ProductId::new(random.random_range(0..2)),
-            NonZeroU32::new(random.random_range(1..=2)).unwrap(),
-        ));
-        instance.orders.push(order);
-    }
-    let (rules, objective) = any_rules(random);
-    Case { instance, rules, objective }
-}
-
 fn generated(seed: u64, layout: Layout, coverage: u32) -> Case {
     let random = &mut Random::seed_from_u64(seed);
     let (rules, objective) = any_rules(random);
     let mut request = Request::new(rules.domain, 13, 10);
     (request.layout, request.shelves, request.lines) = (layout, Shelves::Coverage(coverage), 1..=3);
     (request.robots, request.stations, request.orders) = (random.random_range(3..=10), Some(2), Some(5));
-    Case { instance: generate::instance(&request, seed).unwrap(), rules, objective }
+    Case { instance: generate::instance(&request, seed).unwrap(), rules, objective, seed: 0 }
+}
+
+/// Offers the first plan of up to `attempts` constructions.
+fn construct(context: Context, router: Router, attempts: usize) {
+    let (mut optimiser, elite) = (Optimiser::new(context, router, 0), Elite::default());
+    (0..attempts).take_while(|_| context.best_cost().is_none()).for_each(|_| optimiser.construct(&elite));
+}
+
+/// Runs one exact method until it is done, or has had so many `turns` of so much `work`.
+fn prove(context: Context, method: Method, turns: usize, work: u64) {
+    let mut exact = Exact::new(context, &[method]).unwrap();
+    (0..turns).take_while(|_| !context.is_over() && exact.advance(Quota::Work(work))).for_each(drop);
 }
 
 impl Case {
     /// Runs `solver` without the bounds, and replays its plan.
     fn run(&self, solver: impl FnOnce(Context)) -> Outcome<Plan> {
-        let outcome = search::run(&Budget::new(PATIENCE), &|_| (), |search| {
+        let outcome = search::run(&budget(self.seed), &|_| (), |search| {
             match Problem::new(&self.instance, &self.rules, self.objective) {
                 Ok(problem) => solver(Context {
                     problem: &problem,
@@ -108,20 +76,12 @@ impl Case {
         outcome
     }
 
-    /// The first plan of up to `attempts` constructions.
     fn construct(&self, router: Router, attempts: usize) -> Outcome<Plan> {
-        self.run(|context| {
-            let (mut optimiser, elite) = (Optimiser::new(context, router, 0), Elite::default());
-            (0..attempts).take_while(|_| context.best_cost().is_none()).for_each(|_| optimiser.construct(&elite));
-        })
+        self.run(|context| construct(context, router, attempts))
     }
 
-    /// Runs one exact method until it is done, or has had so many `turns`.
     fn prove(&self, method: Method, turns: usize) -> Outcome<Plan> {
-        self.run(|context| {
-            let mut exact = Exact::new(context, &[method]).unwrap();
-            (0..turns).take_while(|_| !context.is_over() && exact.advance(Quota::Work(10_000))).for_each(drop);
-        })
+        self.run(|context| prove(context, method, turns, 10_000))
     }
 
     fn bound(&self) -> u64 {
@@ -133,8 +93,8 @@ impl Case {
 fn every_solver_agrees_with_exhaustive_search() {
     let (mut solvable, mut constructed, mut blocked, mut unsettled) = (0, 0, 0, 0);
     for seed in 0..300 {
-        let case = tiny(seed);
-        let optimum = oracle::optimum(&case.instance, case.rules, case.objective);
+        let case = TINY.case(seed);
+        let optimum = oracle::optimum(&case.instance, case.rules, case.objective, usize::MAX).unwrap();
         let (status, cost) = (optimum.map_or(Status::Unsolvable, |_| Status::Optimal), optimum.map(Cost::from));
 
         let joint = case.prove(Method::Joint(Strategy::Optimal), usize::MAX);
@@ -201,7 +161,7 @@ fn polishing_keeps_plans_valid_and_shortens_them() {
 fn gambits_move_shelves_and_keep_plans_valid() {
     let (mut shifted, mut completed) = (0, 0);
     for seed in 0..300 {
-        tiny(seed).run(|context| {
+        TINY.case(seed).run(|context| {
             let (problem, random, sipp) = (context.problem, &mut Random::seed_from_u64(seed), &mut Sipp::new(context));
             let visits = Sourcing::new(context, 0.0, random).unwrap().visits();
             let (agenda, style) = (first_agenda(context, &visits, 0.0, random), Style::draw(problem, 0, random));
@@ -224,7 +184,7 @@ fn gambits_move_shelves_and_keep_plans_valid() {
 #[test]
 fn a_seed_always_gives_the_same_first_plan() {
     let Case { instance, rules, .. } = generated(1, Layout::default(), 50);
-    let budget = || Budget::new(PATIENCE).with_seed(5).with_threads(1).with_first(true);
-    let plan = || warehouse::solve(&instance, &rules, &Options::default(), &budget(), |_| ()).unwrap().plan.unwrap();
+    let budget = budget(5).with_first(true);
+    let plan = || warehouse::solve(&instance, &rules, &Options::default(), &budget, |_| ()).unwrap().plan.unwrap();
     assert_eq!(plan(), plan());
 }

@@ -1,30 +1,42 @@
 //! Exhaustive search by the letter of the rules, with named robots and counted units, to compare the solvers with.
 
-use itertools::Itertools;
-use pathfinding::prelude::dijkstra;
+use std::array;
 
-use crate::grid::{Offset, Point, Tile};
-use crate::warehouse::{Domain, Instance, Objective, ProductId, Rules};
+use pathfinding::prelude::astar;
 
-#[derive(Clone, PartialEq, Eq, Hash)]
+use crate::grid::{Point, Tile};
+use crate::soundness::{OutOfReach, Patience};
+use crate::warehouse::{Domain, Instance, Objective, Rules};
+
+/// A position in [`Oracle::nodes`]. Worlds are small and flat, since a long run makes a billion of them.
+type Node = u8;
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+struct Robot {
+    at: Node,
+    load: Option<u8>,
+    /// It acts no more, and so adds nothing to the sum of costs.
+    has_stopped: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct World {
-    /// Each robot's point and shelf, and whether it has stopped for good.
-    robots: Vec<(Point, Option<usize>, bool)>,
-    shelves: Vec<Point>,
-    /// In the order of [`Oracle::stocks`].
-    stock: Vec<u32>,
-    /// In the order of [`Oracle::lines`].
-    demand: Vec<u32>,
+    robots: [Robot; 3],
+    shelves: [Node; 9],
+    /// By product, and then by shelf.
+    stock: [[u8; 9]; 2],
+    /// By line.
+    demand: [u8; 4],
 }
 
 #[derive(Clone, Copy, PartialEq)]
 enum Choice {
     Wait,
     Stop,
-    Move(Offset),
-    Lift(usize),
+    Move(Node),
+    Lift(u8),
     Lower,
-    Deliver { line: usize, stock: usize, units: u32 },
+    Deliver { line: usize, shelf: usize, units: u8 },
     DeliverAll,
 }
 
@@ -32,107 +44,170 @@ struct Oracle<'a> {
     instance: &'a Instance,
     rules: Rules,
     objective: Objective,
-    stocks: Vec<(usize, ProductId)>,
-    lines: Vec<(Point, ProductId)>,
+    nodes: Vec<Point>,
+    /// The station and the product of each line.
+    lines: Vec<(Node, usize)>,
 }
 
-/// The least cost, or None if there is no plan.
-pub(super) fn optimum(instance: &Instance, rules: Rules, objective: Objective) -> Option<u64> {
-    let stocks = instance
-        .shelves
-        .iter()
-        .enumerate()
-        .flat_map(|(index, shelf)| shelf.stock.iter().map(move |stock| (index, stock)));
-    let lines = instance.orders.iter().flat_map(|order| order.lines.iter().map(|line| (order.station.unwrap(), line)));
-    let start = World {
-        robots: instance
-            .robots
-            .iter()
-            .map(|robot| (robot.at, robot.carries.map(|shelf| shelf.index()), false))
-            .collect(),
-        shelves: instance.shelves.iter().map(|shelf| shelf.at).collect(),
-        stock: stocks.clone().map(|(_, stock)| stock.units.unwrap().get()).collect(),
-        demand: lines.clone().map(|(_, line)| line.units.get()).collect(),
-    };
-    let stocks = stocks.map(|(shelf, stock)| (shelf, stock.product)).collect();
-    let lines = lines.map(|(station, line)| (instance.stations[station].at, line.product)).collect();
-    let oracle = Oracle { instance, rules, objective, stocks, lines };
-    dijkstra(&start, |world| oracle.successors(world), |world| oracle.is_goal(world)).map(|(_, cost)| cost)
+/// The least cost, or None if there is no plan, within so many `successors` made.
+pub(super) fn optimum(
+    instance: &Instance,
+    rules: Rules,
+    objective: Objective,
+    successors: usize,
+) -> Result<Option<u64>, OutOfReach> {
+    let nodes: Vec<_> = instance.floor.nodes().collect();
+    let node = |point| nodes.iter().position(|&node| node == point).unwrap() as Node;
+    let mut start =
+        World { robots: array::repeat(Robot::default()), shelves: [0; _], stock: [[0; _]; _], demand: [0; _] };
+    for (index, robot) in instance.robots.iter().enumerate() {
+        let load = robot.carries.map(|shelf| shelf.index() as u8);
+        start.robots[index] = Robot { at: node(robot.at), load, has_stopped: false };
+    }
+    for (index, shelf) in instance.shelves.iter().enumerate() {
+        start.shelves[index] = node(shelf.at);
+        for stock in &shelf.stock {
+            start.stock[stock.product.index()][index] = stock.units.unwrap().get() as u8;
+        }
+    }
+    let mut lines = Vec::new();
+    for order in &instance.orders {
+        for line in &order.lines {
+            start.demand[lines.len()] = line.units.get() as u8;
+            lines.push((node(instance.stations[order.station.unwrap()].at), line.product.index()));
+        }
+    }
+
+    let (oracle, mut patience) = (Oracle { instance, rules, objective, nodes, lines }, Patience::new(successors));
+    let successors = |world: &World| patience.spend(|| oracle.successors(world));
+    let found = astar(&start, successors, |world| oracle.farthest_line(world), |world| oracle.is_goal(world));
+    patience.verdict(found.map(|(_, cost)| cost))
 }
 
 impl Oracle<'_> {
+    fn robots<'w>(&self, world: &'w World) -> &'w [Robot] {
+        &world.robots[..self.instance.robots.len()]
+    }
+
+    fn shelves<'w>(&self, world: &'w World) -> &'w [Node] {
+        &world.shelves[..self.instance.shelves.len()]
+    }
+
+    fn distance(&self, from: Node, to: Node) -> u64 {
+        self.nodes[from as usize].manhattan(self.nodes[to as usize]).into()
+    }
+
+    fn is_highway(&self, node: Node) -> bool {
+        self.instance.floor.tile(self.nodes[node as usize]) == Tile::Highway
+    }
+
     fn is_goal(&self, world: &World) -> bool {
-        let is_station = |point| self.instance.stations.iter().any(|station| station.at == point);
-        let is_parked = world.robots.iter().all(|&(at, load, _)| load.is_none() && !is_station(at))
-            && world.shelves.iter().all(|&at| self.instance.floor.tile(at) == Tile::Node && !is_station(at));
-        world.demand.iter().all(|&units| units == 0) && (is_parked || !self.rules.park)
-    }
-
-    /// The open lines that a robot could serve, each with the stock to draw on.
-    fn matches(&self, world: &World, robot: usize) -> Vec<(usize, usize)> {
-        let (at, load, _) = world.robots[robot];
-        let lines = (0..self.lines.len()).filter(|&line| self.lines[line].0 == at && world.demand[line] > 0);
-        let stock = |line: usize| {
-            self.stocks.iter().position(|&stock| Some(stock) == load.map(|shelf| (shelf, self.lines[line].1)))
+        let is_station = |node: Node| self.instance.stations.iter().any(|it| it.at == self.nodes[node as usize]);
+        let is_parked = || {
+            self.robots(world).iter().all(|robot| robot.load.is_none() && !is_station(robot.at))
+                && self.shelves(world).iter().all(|&at| !self.is_highway(at) && !is_station(at))
         };
-        lines.filter_map(|line| Some((line, stock(line)?))).collect()
+        world.demand == [0; _] && (!self.rules.park || is_parked())
     }
 
-    fn choices(&self, world: &World, robot: usize) -> Vec<Choice> {
-        let (floor, (at, load, has_stopped)) = (&self.instance.floor, world.robots[robot]);
+    /// The only guidance, too plain to be wrong: each open line waits for some shelf that has its product.
+    fn farthest_line(&self, world: &World) -> u64 {
+        let mut farthest = 0;
+        for (line, &(station, product)) in self.lines.iter().enumerate() {
+            let mut nearest = if world.demand[line] > 0 { u64::from(u32::MAX) } else { continue };
+            for (shelf, &at) in self.shelves(world).iter().enumerate() {
+                for robot in self.robots(world).iter().filter(|_| world.stock[product][shelf] > 0) {
+                    let lifted = if robot.load == Some(shelf as u8) { 0 } else { self.distance(robot.at, at) + 1 };
+                    nearest = nearest.min(lifted + self.distance(at, station));
+                }
+            }
+            farthest = farthest.max(nearest + u64::from(!self.rules.implicit_deliveries));
+        }
+        farthest
+    }
+
+    /// The shelf from which `robot` could serve `line`.
+    fn server(&self, world: &World, robot: Robot, line: usize) -> Option<usize> {
+        let ((station, product), shelf) = (self.lines[line], robot.load? as usize);
+        (robot.at == station && world.demand[line] > 0 && world.stock[product][shelf] > 0).then_some(shelf)
+    }
+
+    fn choices(&self, world: &World, robot: Robot) -> Vec<Choice> {
         let mut choices = vec![Choice::Wait];
-        if has_stopped {
+        if robot.has_stopped {
             return choices;
         }
         choices.extend((self.objective == Objective::SumOfCosts).then_some(Choice::Stop));
-        choices.extend(Offset::STEPS.into_iter().filter(|&step| floor.is_node(at + step)).map(Choice::Move));
-        choices.extend(match load {
-            Some(_) => (floor.tile(at) != Tile::Highway).then_some(Choice::Lower),
-            None => world.shelves.iter().position(|&shelf| shelf == at).map(Choice::Lift),
+        choices.extend((0..self.nodes.len() as Node).filter(|&to| self.distance(robot.at, to) == 1).map(Choice::Move));
+        choices.extend(match robot.load {
+            Some(_) => (!self.is_highway(robot.at)).then_some(Choice::Lower),
+            None => self.shelves(world).iter().position(|&at| at == robot.at).map(|shelf| Choice::Lift(shelf as u8)),
         });
-        for (line, stock) in self.matches(world, robot).into_iter().filter(|_| !self.rules.implicit_deliveries) {
-            let deliver = |units| Choice::Deliver { line, stock, units };
+        for line in (0..self.lines.len()).filter(|_| !self.rules.implicit_deliveries) {
+            let Some(shelf) = self.server(world, robot, line) else { continue };
+            let (deliver, demand) = (|units| Choice::Deliver { line, shelf, units }, world.demand[line]);
             match self.rules.domain {
-                Domain::A => choices.extend((1..=world.demand[line].min(world.stock[stock])).map(deliver)),
-                Domain::B => choices.push(deliver(world.demand[line])),
+                Domain::A => choices.extend((1..=demand.min(world.stock[self.lines[line].1][shelf])).map(deliver)),
+                Domain::B => choices.push(deliver(demand)),
                 _ => choices.push(Choice::DeliverAll),
             }
         }
         choices
     }
 
+    /// The worlds after each step in which some robot acts, with the cost of that step.
     fn successors(&self, world: &World) -> Vec<(World, u64)> {
-        let steps = (0..world.robots.len()).map(|robot| self.choices(world, robot)).multi_cartesian_product();
-        let steps = steps.filter(|step| step.iter().any(|choice| !matches!(choice, Choice::Wait | Choice::Stop)));
-        let cost = |next: &World| match self.objective {
-            Objective::Makespan => 1,
-            Objective::SumOfCosts => next.robots.iter().filter(|robot| !robot.2).count() as u64,
-        };
-        steps.filter_map(|step| self.after(world, &step)).map(|next| (next.clone(), cost(&next))).collect()
-    }
-
-    fn after(&self, world: &World, step: &[Choice]) -> Option<World> {
-        let mut next = world.clone();
-        for (robot, &choice) in step.iter().enumerate() {
-            let (at, load, has_stopped) = &mut next.robots[robot];
-            match choice {
-                Choice::Wait | Choice::DeliverAll => (),
-                Choice::Stop => *has_stopped = true,
-                Choice::Move(offset) => *at = *at + offset,
-                Choice::Lift(shelf) => *load = Some(shelf),
-                Choice::Lower => *load = None,
-                Choice::Deliver { line, stock, units } => {
-                    next.demand[line] -= units;
-                    next.stock[stock] -= if self.rules.domain == Domain::A { units } else { 0 };
+        let mut partial = vec![(*world, false)];
+        for (index, &robot) in self.robots(world).iter().enumerate() {
+            let choices = self.choices(world, robot);
+            for (before, has_acted) in std::mem::take(&mut partial) {
+                for &choice in &choices {
+                    let next = self.after(before, index, choice);
+                    let to = next.robots[index].at;
+                    let hits = |other: usize| {
+                        next.robots[other].at == to || (world.robots[other].at, next.robots[other].at) == (to, robot.at)
+                    };
+                    if !(0..index).any(hits) {
+                        partial.push((next, has_acted || !matches!(choice, Choice::Wait | Choice::Stop)));
+                    }
                 }
             }
-            load.inspect(|&shelf| next.shelves[shelf] = *at);
-            if choice == Choice::DeliverAll || self.rules.implicit_deliveries {
-                self.matches(&next, robot).into_iter().for_each(|(line, _)| next.demand[line] = 0);
+        }
+        let cost = |next: &World| match self.objective {
+            Objective::Makespan => 1,
+            Objective::SumOfCosts => self.robots(next).iter().filter(|robot| !robot.has_stopped).count() as u64,
+        };
+        partial.retain(|(next, has_acted)| *has_acted && !self.stacks_shelves(next));
+        partial.into_iter().map(|(next, _)| (next, cost(&next))).collect()
+    }
+
+    fn stacks_shelves(&self, world: &World) -> bool {
+        let taken = self.shelves(world).iter().fold(0_u64, |taken, &at| taken | 1 << at);
+        (taken.count_ones() as usize) < self.instance.shelves.len()
+    }
+
+    fn after(&self, mut world: World, index: usize, choice: Choice) -> World {
+        let mut robot = world.robots[index];
+        match choice {
+            Choice::Wait | Choice::DeliverAll => (),
+            Choice::Stop => robot.has_stopped = true,
+            Choice::Move(to) => robot.at = to,
+            Choice::Lift(shelf) => robot.load = Some(shelf),
+            Choice::Lower => robot.load = None,
+            Choice::Deliver { line, shelf, units } => {
+                world.demand[line] -= units;
+                world.stock[self.lines[line].1][shelf] -= if self.rules.domain == Domain::A { units } else { 0 };
             }
         }
-        let moves = world.robots.iter().zip(&next.robots).map(|(before, after)| (before.0, after.0));
-        let collides = moves.array_combinations().any(|[a, b]| a.1 == b.1 || a == (b.1, b.0));
-        (!collides && next.shelves.iter().all_unique()).then_some(next)
+        world.robots[index] = robot;
+        if let Some(shelf) = robot.load {
+            world.shelves[shelf as usize] = robot.at;
+        }
+        for line in (0..self.lines.len()).filter(|_| choice == Choice::DeliverAll || self.rules.implicit_deliveries) {
+            if self.server(&world, robot, line).is_some() {
+                world.demand[line] = 0;
+            }
+        }
+        world
     }
 }

@@ -1,4 +1,4 @@
-//! Deliveries without their units.
+//! The bipartite graph of lines and the shelves that could serve them: deliveries without their units.
 //!
 //! A shelf need never serve a line twice, so the exact solvers only decide which pairs of a line and a shelf meet.
 //! Whether units can be put on those pairs is a flow problem, and if they cannot, its cut says what is missing.
@@ -10,7 +10,7 @@ use crate::grid::Cell;
 use crate::warehouse::fulfilment::problem::{LineId, Problem};
 use crate::warehouse::{Occurrence, RobotId, ShelfId, Step};
 
-/// A set of positions in [`Ledger::pairs`].
+/// A set of positions in [`SupplyGraph::pairs`].
 pub(super) type Pairs = u128;
 
 const MOST_CELLS: usize = 1024;
@@ -20,7 +20,7 @@ const MOST_CELLS: usize = 1024;
 pub(super) struct Pair {
     pub line: LineId,
     pub station: Cell,
-    /// A position in [`Ledger::shelves`].
+    /// A position in [`SupplyGraph::shelves`].
     pub shelf: usize,
     /// A position among the sources of the line's good.
     source: usize,
@@ -34,7 +34,7 @@ pub(super) struct Meeting {
     pub pair: usize,
 }
 
-pub(super) struct Ledger<'a> {
+pub(super) struct SupplyGraph<'a> {
     problem: &'a Problem,
     pub pairs: Vec<Pair>,
     /// The shelves that hold anything ordered.
@@ -53,7 +53,7 @@ pub(super) fn members(mut pairs: Pairs) -> impl Iterator<Item = usize> {
     })
 }
 
-impl<'a> Ledger<'a> {
+impl<'a> SupplyGraph<'a> {
     /// None if the floor is too large or the pairs too many.
     pub fn new(problem: &'a Problem) -> Option<Self> {
         let pairs: usize = problem.goods.iter().map(|good| good.lines.len() * good.sources.len()).sum();
@@ -62,25 +62,25 @@ impl<'a> Ledger<'a> {
         }
         let shelves = problem.goods.iter().flat_map(|good| &good.sources).map(|source| source.shelf);
         let shelves: Vec<_> = shelves.sorted().dedup().collect();
-        let mut ledger = Self { problem, pairs: Vec::new(), shelves, goods: Vec::new(), cuts: Vec::new() };
+        let mut supply = Self { problem, pairs: Vec::new(), shelves, goods: Vec::new(), cuts: Vec::new() };
         for good in &problem.goods {
             for (&line, (source, details)) in good.lines.iter().cartesian_product(good.sources.iter().enumerate()) {
-                let shelf = ledger.shelves.partition_point(|&shelf| shelf < details.shelf);
-                ledger.pairs.push(Pair { line, station: problem.stations[problem.lines[line].station], shelf, source });
+                let shelf = supply.shelves.partition_point(|&shelf| shelf < details.shelf);
+                supply.pairs.push(Pair { line, station: problem.stations[problem.lines[line].station], shelf, source });
             }
-            ledger.goods.push(ledger.select(|pair| good.lines.contains(&pair.line)));
+            supply.goods.push(supply.select(|pair| good.lines.contains(&pair.line)));
             let by_station = good.lines.iter().copied().into_group_map_by(|&line| problem.lines[line].station);
             let singly = good.lines.iter().map(|&line| vec![line]);
             for lines in singly.chain(by_station.into_values()).chain([good.lines.clone()]) {
                 for cut in good.cuts(lines.iter().map(|&line| u64::from(problem.lines[line].units)).sum()) {
-                    ledger.cuts.push(ledger.select(|pair| lines.contains(&pair.line) && cut.contains(&pair.source)));
+                    supply.cuts.push(supply.select(|pair| lines.contains(&pair.line) && cut.contains(&pair.source)));
                 }
             }
         }
-        let cuts: Vec<_> = ledger.cuts.iter().copied().sorted().dedup().collect();
+        let cuts: Vec<_> = supply.cuts.iter().copied().sorted().dedup().collect();
         let is_minimal = |&cut: &Pairs| cuts.iter().all(|&other| other == cut || other & !cut != 0);
-        ledger.cuts = cuts.iter().copied().filter(is_minimal).collect();
-        Some(ledger)
+        supply.cuts = cuts.iter().copied().filter(is_minimal).collect();
+        Some(supply)
     }
 
     pub fn select(&self, is_member: impl Fn(&Pair) -> bool) -> Pairs {
@@ -88,6 +88,9 @@ impl<'a> Ledger<'a> {
     }
 
     /// Units for the `met` pairs of a good that fill its lines, or else other pairs of which one must meet too.
+    ///
+    /// The lines on the near side of a minimum cut want more than the sources on that side hold, so any plan serves one
+    /// of those lines from a source on the far side.
     pub fn allocate(&self, good: usize, met: Pairs) -> Result<Vec<(usize, u32)>, Pairs> {
         #[derive(Clone, Copy, PartialEq, Eq, Hash)]
         enum Vertex {
