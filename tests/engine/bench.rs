@@ -128,6 +128,24 @@ fn a_run_that_overruns_is_killed_with_its_children() {
     assert_eq!(runs(&desk, "results.jsonl", &["status"]), [json!(["timeout"])]);
 }
 
+#[test]
+fn killed_children_count_towards_time_and_memory() {
+    let desk = corridor();
+    ["first", "second", "third"].iter().for_each(|name| pipe(&desk, name));
+    let script = r#"
+        hoard() { dd if=/dev/zero bs=100M count=1 | { head -c 1 > $1; sleep 900; }; }
+        toil() { i=0; while [ $i -lt 100000 ]; do i=$((i + 1)); done; times > used; echo > $1; sleep 900; }
+        hoard first & hoard second & toil third &
+        cat first second third > ready
+        cat slow.plan"#;
+    desk.write("solver.sh", script);
+    bench(&desk, "one.lp --command 'x=sh solver.sh'").exits(0);
+    // The user time of the shell that toiled comes first, as in `0m0.120000s`.
+    let toiled: f64 = desk.read("used").split(['m', 's']).nth(1).unwrap().parse().unwrap();
+    let run = desk.json("results.jsonl");
+    assert!(run["memory_mib"].as_f64() >= Some(200.0) && run["cpu_s"].as_f64() >= Some(toiled), "{run} {toiled}");
+}
+
 const STALLS_ON_SEED_3: &str = "bench one.lp --time-limit 600 --seeds 1-4 --command 'x=sh solver.sh {seed}'";
 
 /// Starts a sweep, and returns when two runs are done and the third hangs, with the pipe that the third holds.

@@ -8,6 +8,7 @@ mod generate;
 mod info;
 mod inputs;
 mod install;
+mod output;
 mod schedule;
 mod solve;
 mod steps;

@@ -18,7 +18,7 @@ mod source;
 #[cfg(test)]
 mod tests;
 
-pub use atomic::write_atomically;
+pub use atomic::{file_to_replace, write_atomically};
 pub use document::{Dialect, Document, LoadOptions, Loaded, WarehouseDocument};
 pub use error::{Error, ErrorKind, Location};
 pub use load::load;

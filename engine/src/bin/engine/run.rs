@@ -8,7 +8,6 @@ use std::time::Duration;
 
 use anyhow::{bail, ensure};
 use indicatif::{ProgressBar, ProgressStyle};
-use itertools::Itertools;
 use serde_json::{Value, json};
 use shelfway_engine::{Budget, Cost, Outcome, Progress, Status};
 
@@ -92,9 +91,10 @@ impl<'a> Run<'a> {
         let margin = (args.time_limit / 100).min(Duration::from_millis(50));
         let budget = Budget::new(args.time_limit).reserving(margin).with_seed(args.seed).with_first(args.first);
         let budget = args.threads.map_or(budget.clone(), |threads| budget.with_threads(threads.get()));
-        let outputs = args.outputs();
-        outputs.iter().try_for_each(|path| output::ensure_safe_target(path, inputs))?;
-        ensure!(outputs.into_iter().filter_map(output::real_file).all_unique(), "-o and --stats name one file");
+        args.outputs().iter().try_for_each(|path| output::ensure_safe_target(path, inputs))?;
+        let plan = args.output.as_deref().unwrap_or(Path::new("-"));
+        let clashes = args.stats.as_ref().is_some_and(|stats| output::clash(plan, stats));
+        ensure!(!clashes, "{} and --stats name one file", if args.output.is_some() { "-o" } else { "standard output" });
         Ok(Self { args, budget })
     }
 

@@ -2,7 +2,7 @@
 
 use std::ffi::OsString;
 use std::fs::{self, File};
-use std::io::{Read, Seek, SeekFrom};
+use std::io::{self, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -18,6 +18,7 @@ use super::record::{self, Limits, Record, Verdict};
 use super::suite::{Contender, Program};
 use super::supervisor::{Ending, Job};
 use super::template::{self, Placeholder, Template};
+use crate::output;
 
 /// One solver on one case with one seed.
 pub struct Attempt<'a> {
@@ -95,7 +96,7 @@ impl Attempt<'_> {
         let Some(ending) = job.run(cancel)? else { return Ok(None) };
         if let Some(folder) = plans.filter(|_| scratch.plan.is_file()) {
             let kept = folder.join(self.plan_name());
-            fs::copy(&scratch.plan, &kept).with_context(|| format!("cannot write {}", kept.display()))?;
+            output::write_to(Some(&kept), |out| io::copy(&mut File::open(&scratch.plan)?, out).map(drop))?;
         }
         Ok(Some(self.assess(&judge, &scratch, &ending)))
     }

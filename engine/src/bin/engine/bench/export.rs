@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use itertools::Itertools;
 use serde::Serialize;
 
@@ -36,11 +36,12 @@ impl Reports {
 
     /// Refuses, before any work is done, a report that has no folder or would replace another or one of the `inputs`.
     pub fn spare<'a>(&self, inputs: impl Iterator<Item = &'a PathBuf>) -> Result<()> {
-        let mut taken = inputs.filter_map(|input| resolve(input).ok()).collect_vec();
+        let mut taken = inputs.map(PathBuf::as_path).collect_vec();
         for (path, _) in self.wanted() {
-            let resolved = resolve(path).with_context(|| format!("cannot write {}", path.display()))?;
-            ensure!(!taken.contains(&resolved), "a report would overwrite {}", path.display());
-            taken.push(resolved);
+            output::ensure_writable(path)?;
+            let overwrites = taken.iter().any(|other| output::clash(path, other));
+            ensure!(!overwrites, "a report would overwrite {}", path.display());
+            taken.push(path);
         }
         Ok(())
     }
@@ -52,21 +53,12 @@ impl Reports {
         }
         output::warn(&summary::contradictions(results));
         let table = summary::table(results);
-        if self.wanted().any(|(path, _)| path == Path::new("-")) {
+        if self.wanted().any(|(path, _)| output::is_standard_output(path)) {
             say!("{}", table.trim_end());
             return Ok(());
         }
         output::write_to(None, |out| out.write_all(table.as_bytes()))
     }
-}
-
-/// The one name of a file, which need not exist yet.
-fn resolve(path: &Path) -> io::Result<PathBuf> {
-    let path = std::path::absolute(path)?;
-    path.canonicalize().or_else(|cause| match path.parent().zip(path.file_name()) {
-        Some((folder, name)) => Ok(folder.canonicalize()?.join(name)),
-        None => Err(cause),
-    })
 }
 
 fn write_csv(out: &mut dyn Write, results: &Results) -> io::Result<()> {

@@ -3,11 +3,12 @@
 mod attempt;
 mod case;
 mod export;
+mod group;
 mod html;
-mod journal;
 mod judge;
 mod plot;
 mod record;
+mod results_file;
 mod suite;
 mod summary;
 mod supervisor;
@@ -21,8 +22,8 @@ use anyhow::{Result, ensure};
 use crate::Exit;
 use crate::output::say;
 use export::Reports;
-use journal::Journal;
 use record::Results;
+use results_file::ResultsFile;
 use suite::Suite;
 use sweep::{Schedule, Sweep};
 
@@ -86,14 +87,14 @@ fn run_sweep(suite: Option<PathBuf>, flags: suite::Flags, schedule: &Schedule, r
     let sweep = Sweep::new(Suite::gather(suite.as_deref(), flags)?)?;
     let path = schedule.results_path();
     reports.spare(sweep.files().chain([&path]).chain(&suite))?;
-    let mut journal = Journal::open(&path)?;
-    let finished = sweep.run(schedule, &mut journal)?;
-    reports.write(journal.results())?;
+    let mut file = ResultsFile::open(&path)?;
+    let finished = sweep.run(schedule, &mut file)?;
+    reports.write(file.results())?;
     if !finished {
         say!("interrupted; the same command resumes from {}", path.display());
         std::process::exit(INTERRUPTED);
     }
-    Ok(if journal.results().iter().any(|run| run.status.is_fault()) { Exit::InvalidPlan } else { Exit::Success })
+    Ok(if file.results().iter().any(|run| run.status.is_fault()) { Exit::InvalidPlan } else { Exit::Success })
 }
 
 impl Merge {
@@ -101,13 +102,13 @@ impl Merge {
         self.reports.spare(self.files.iter().chain(&self.results))?;
         let mut results = Results::default();
         for file in &self.files {
-            journal::read_into(&mut results, file)?;
+            results_file::read_into(&mut results, file)?;
         }
         ensure!(results.len() > 0, "the results files hold no run");
         if let Some(path) = &self.results {
-            let mut journal = Journal::open(path)?;
-            journal.absorb(&results)?;
-            results = journal.into_results();
+            let mut file = ResultsFile::open(path)?;
+            file.absorb(&results)?;
+            results = file.into_results();
         }
         let planned = results.iter().map(|run| run.planned_runs).max().unwrap_or(0);
         if results.len() < planned {

@@ -9,17 +9,17 @@ use std::io::{self, Read};
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::PathBuf;
 use std::process::{Command, ExitStatus, Stdio};
-use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
-use nix::sys::signal::{Signal, killpg};
-use nix::unistd::Pid;
 use rlimit::Resource;
 use serde::{Deserialize, Serialize};
 use shelfway_engine::{Cancel, limits};
 use wait4::Wait4;
+
+use super::group::{self, Group};
 
 /// A command and its limits.
 #[derive(clap::Args)]
@@ -32,7 +32,7 @@ pub struct Job {
     pub command: Vec<OsString>,
 }
 
-/// How a command ended, and what it used.
+/// How a command ended, and what all its processes used.
 #[derive(Serialize, Deserialize)]
 pub struct Ending {
     status: i32,
@@ -87,13 +87,7 @@ impl Job {
             abandon.send(())
         });
         let patience = Duration::try_from_secs_f64(self.seconds)?;
-        let executioner = thread::spawn(move || {
-            let Ok(group) = announced.recv() else { return false };
-            let overran = stopped.recv_timeout(patience) == Err(RecvTimeoutError::Timeout);
-            // Also after a normal end, for whatever the command left running.
-            let _ = killpg(group, Signal::SIGKILL);
-            overran
-        });
+        let watcher = thread::spawn(move || announced.recv().ok().map(|group| watch(group, patience, &stopped)));
 
         let mut command = Command::new(&self.command[0]);
         command.args(&self.command[1..]).process_group(0).stdin(Stdio::null());
@@ -102,15 +96,43 @@ impl Job {
         lower(Resource::DATA, u64::from(self.mebibytes) << 20)?;
         lower(Resource::FSIZE, limits::FILE_BYTES)?;
         lower(Resource::CORE, 0)?;
+        group::adopt_orphans();
         let started = Instant::now();
-        let child = command.spawn().with_context(|| format!("cannot start {}", self.command[0].display()))?;
-        announce.send(Pid::from_raw(child.id() as i32))?;
-        let wait4::ResUse { status, rusage } = child.wait4()?;
+        let leader = command.spawn().with_context(|| format!("cannot start {}", self.command[0].display()))?;
+        let group = Group::led_by(&leader);
+        announce.send(group)?;
+        let wait4::ResUse { status, rusage } = leader.wait4()?;
         let wall = started.elapsed();
         let _ = stop.send(());
-        let overran = executioner.join().is_ok_and(|overran| overran);
-        let (cpu, peak_bytes) = (rusage.utime + rusage.stime, rusage.maxrss);
-        Ok(serde_json::to_writer(io::stdout(), &Ending { status: status.into_raw(), overran, wall, cpu, peak_bytes })?)
+        let Watch { overran, peak_bytes } = watcher.join().ok().flatten().context("a run went unwatched")?;
+        let mut ending = Ending { status: status.into_raw(), overran, wall, cpu: Duration::ZERO, peak_bytes };
+        for usage in group.reap().chain([rusage]) {
+            ending.cpu += usage.utime + usage.stime;
+            ending.peak_bytes = ending.peak_bytes.max(usage.maxrss);
+        }
+        Ok(serde_json::to_writer(io::stdout(), &ending)?)
+    }
+}
+
+struct Watch {
+    overran: bool,
+    /// The most that the processes were seen to hold together. The system only records each one's own peak.
+    peak_bytes: u64,
+}
+
+/// Samples the memory of `group` until it is `stopped` or `patience` runs out, and then kills it.
+fn watch(group: Group, patience: Duration, stopped: &Receiver<()>) -> Watch {
+    const SAMPLING: Duration = Duration::from_millis(50);
+    let (started, mut peak_bytes) = (Instant::now(), 0);
+    loop {
+        let left = patience.saturating_sub(started.elapsed());
+        let is_running = stopped.recv_timeout(left.min(SAMPLING)) == Err(RecvTimeoutError::Timeout);
+        peak_bytes = peak_bytes.max(group::resident_bytes());
+        if !is_running || left <= SAMPLING {
+            // Also after a normal end, for whatever the command left running.
+            group.kill();
+            return Watch { overran: is_running, peak_bytes };
+        }
     }
 }
 

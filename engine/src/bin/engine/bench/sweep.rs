@@ -14,8 +14,8 @@ use shelfway_engine::Cancel;
 
 use super::attempt::Attempt;
 use super::case::{self, Case};
-use super::journal::Journal;
 use super::record::{Limits, Record, Verdict, printable};
+use super::results_file::ResultsFile;
 use super::suite::{Contender, Suite};
 use crate::output::say;
 
@@ -89,10 +89,10 @@ impl Sweep {
     }
 
     /// Returns whether all runs are done, which they are unless the user interrupts.
-    pub fn run(&self, schedule: &Schedule, journal: &mut Journal) -> Result<bool> {
-        let (total, pending) = self.pending(schedule, journal)?;
+    pub fn run(&self, schedule: &Schedule, file: &mut ResultsFile) -> Result<bool> {
+        let (total, pending) = self.pending(schedule, file)?;
         if pending.len() < total {
-            say!("{} has {} of {total} runs already", journal.path().display(), total - pending.len());
+            say!("{} has {} of {total} runs already", file.path().display(), total - pending.len());
         }
         if let Some(folder) = &schedule.plans {
             fs::create_dir_all(folder).with_context(|| format!("cannot create {}", folder.display()))?;
@@ -104,12 +104,12 @@ impl Sweep {
         let bar = ProgressBar::new(pending.len() as u64).with_style(style);
 
         let workers = schedule.jobs.get().min(pending.len());
-        let (next, journal) = (AtomicUsize::new(0), Mutex::new(journal));
+        let (next, file) = (AtomicUsize::new(0), Mutex::new(file));
         let work = || -> Result<()> {
             while let Some(attempt) = pending.get(next.fetch_add(1, Ordering::Relaxed)) {
                 bar.set_message(attempt.blank().title());
                 let Some(record) = attempt.run(schedule.plans.as_deref(), &cancel)? else { break };
-                journal.lock().expect("no worker panics").append([&record])?;
+                file.lock().expect("no worker panics").append([&record])?;
                 announce(&record, &bar);
             }
             Ok(())
@@ -123,17 +123,17 @@ impl Sweep {
     }
 
     /// The number of runs in the shard, and those that are still to do.
-    fn pending(&self, schedule: &Schedule, journal: &Journal) -> Result<(usize, Vec<Attempt<'_>>)> {
+    fn pending(&self, schedule: &Schedule, file: &ResultsFile) -> Result<(usize, Vec<Attempt<'_>>)> {
         let Shard { number, count } = schedule.shard.unwrap_or(Shard::WHOLE);
         let planned_runs = self.cases.len() * self.seeds.len() * self.contenders.len();
         // All solvers meet an instance and seed in the same shard, and so on the same machine.
         let pairs = itertools::iproduct!(&self.seeds, &self.cases).skip(number - 1).step_by(count);
-        let mut results = journal.results().clone();
+        let mut results = file.results().clone();
         let (mut total, mut pending) = (0, Vec::new());
         for ((&seed, case), contender) in pairs.cartesian_product(&self.contenders) {
             let attempt = Attempt { case, contender, seed, limits: self.limits, planned_runs };
             let blank = attempt.blank();
-            let mixed = || format!("cannot resume {}; name another file with --results", journal.path().display());
+            let mixed = || format!("cannot resume {}; name another file with --results", file.path().display());
             results.admit(&blank).with_context(mixed)?;
             total += 1;
             if results.get(&blank).is_none_or(|done| schedule.retry_errors && done.status == Verdict::Error) {

@@ -7,21 +7,23 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail, ensure};
 
 use super::record::{self, Record, Results, Verdict};
-use crate::output::say;
+use crate::output::{self, say};
 
 /// A results file that this process alone appends to.
-pub struct Journal {
+pub struct ResultsFile {
     file: File,
     path: PathBuf,
     results: Results,
 }
 
-impl Journal {
+impl ResultsFile {
     /// Opens or creates the file, and drops a last line that a killed sweep left half written.
     pub fn open(path: &Path) -> Result<Self> {
         let unwritable = || format!("cannot write {}", path.display());
         let mut file = File::options().read(true).append(true).create(true).open(path).with_context(unwritable)?;
         ensure!(file.metadata()?.is_file(), "{} is not a regular file, so it cannot keep results", path.display());
+        let is_shared = path != Path::new("-") && output::is_standard_output(path);
+        ensure!(!is_shared, "{} is standard output, where the summary goes, so it cannot keep results", path.display());
         // Some network file systems have no locks, which is no reason to stop.
         if let Err(TryLockError::WouldBlock) = file.try_lock() {
             bail!("another sweep is writing {}; give each its own --results", path.display());
