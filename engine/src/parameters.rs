@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
+use crate::planning::parallel;
 use crate::search::{Budget, Overrides, Parameter, Tunable};
-use crate::warehouse;
+use crate::{depots, warehouse};
 
 fn catalogue() -> Vec<Parameter> {
-    [warehouse::FulfilmentParameters::list()].concat()
+    [warehouse::FulfilmentParameters::list(), depots::Parameters::list(), parallel::Parameters::list()].concat()
 }
 
 /// Values for the solvers' tunable numbers and switches. They change how a solver searches, never what it may claim.

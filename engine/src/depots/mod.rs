@@ -5,9 +5,12 @@
 
 mod bounds;
 mod clock;
+mod earliest_start;
 mod error;
 mod generate;
+mod obstacles;
 mod options;
+mod parameters;
 mod plan;
 mod problem;
 mod replay;
@@ -19,13 +22,13 @@ mod tabled;
 mod task;
 #[cfg(test)]
 mod tests;
-mod timeline;
 mod validate;
 mod yard;
 
 pub use error::Error;
 pub use generate::{Recipe, generate};
 pub use options::{Objective, Options, Solver};
+pub(crate) use parameters::Parameters;
 pub use plan::{Action, ActionKind, Plan, TimedAction};
 pub use problem::{
     Crate, CrateId, Hoist, HoistId, Pallet, PalletId, PerAction, Place, PlaceId, Position, Problem, Surface, Timing,

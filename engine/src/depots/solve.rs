@@ -1,21 +1,16 @@
 //! Chooses the solvers, runs them, and checks their plan.
 
+use std::cell::Cell;
 use std::time::Duration;
 
 use super::scheduler::Scheduler;
 use super::task::Task;
-use super::{Error, Objective, Options, Plan, Problem, Solver, bounds, check, steps, tabled};
+use super::{Error, Objective, Options, Parameters, Plan, Problem, Solver, bounds, check, steps, tabled};
 use crate::search::{self, Search};
 use crate::{Budget, Cost, Outcome, Progress};
 
-/// With more crates to move than this, the exact solvers would only take time from the scheduler.
-const PROVABLE: usize = 16;
-
 /// With more surfaces, places and trucks than this, listing one state's successors could overrun the time limit.
 const TABLEABLE: usize = 500;
-
-/// The scheduler's proposals before an exact solver starts.
-const HEAD_START: usize = 20_000;
 
 /// The time that is kept for removing needless moves.
 const TIDYING: Duration = Duration::from_millis(25);
@@ -48,19 +43,18 @@ pub fn solve(
         }
         task => task?,
     };
-    let relay = |Progress { elapsed, cost, lower_bound }| {
-        listener(Progress {
-            elapsed,
-            cost: cost.map(|it| task.true_cost(it)),
-            lower_bound: task.true_cost(lower_bound),
-        });
+    let true_progress = |Progress { elapsed, cost, lower_bound }| Progress {
+        elapsed,
+        cost: cost.map(|cost| task.true_cost(cost)),
+        lower_bound: task.true_cost(lower_bound),
     };
-    let mut neater = None;
-    let mut outcome = search::run(budget, &relay, |search| neater = run_solvers(&task, options, search));
-    outcome.plan = neater.or(outcome.plan);
+    let neater = Cell::new(None);
+    let solver = |search: Search<Plan>| neater.set(run_solvers(&task, options, search));
+    let check = |plan, cost| verified(problem, options, neater.take().unwrap_or(plan), task.true_cost(cost));
+    let mut outcome = search::run_checked(budget, &|progress| listener(true_progress(progress)), solver, check)?;
     outcome.cost = outcome.cost.map(|cost| task.true_cost(cost));
     outcome.lower_bound = task.true_cost(outcome.lower_bound);
-    outcome.plan.iter().try_for_each(|plan| verify(problem, options, plan, outcome.cost))?;
+    outcome.history = outcome.history.into_iter().map(true_progress).collect();
     Ok(outcome)
 }
 
@@ -79,11 +73,13 @@ pub fn lower_bound(problem: &Problem, options: &Options) -> Result<Cost, Error> 
 /// Returns a plan that costs the same as the incumbent, and is to replace it because it is neater.
 fn run_solvers(task: &Task, options: &Options, whole: Search<Plan>) -> Option<Plan> {
     whole.prove_bound(bounds::lower_bound(task));
-    let scheduler = Scheduler::start(task, whole).filter(|_| !whole.wants_first())?;
+    let scheduler =
+        whole.stage("construction", |search| Scheduler::start(task, search)).filter(|_| !whole.wants_first())?;
     let whole = whole.within(whole.time_left().saturating_sub(FINISHING * scheduler.size() as u32));
     let left = whole.time_left();
     let search = whole.within(left - TIDYING.min(left / 50));
-    let is_small = task.start.crates.iter().filter(|cargo| !cargo.is_settled).count() <= PROVABLE;
+    let Parameters { provable_crates, .. } = search.parameters();
+    let is_small = task.start.crates.iter().filter(|cargo| !cargo.is_settled).count() <= provable_crates;
     if options.solver != Solver::Auto {
         prove(task, options, &scheduler, search);
     }
@@ -104,7 +100,7 @@ fn run_solvers(task: &Task, options: &Options, whole: Search<Plan>) -> Option<Pl
 fn prove(task: &Task, options: &Options, scheduler: &Scheduler, search: Search<Plan>) {
     let problem = task.layout.problem;
     // A good plan saves it the last and largest part of its work.
-    scheduler.improve(search.share(0.1), 0, HEAD_START);
+    scheduler.improve(search.share(0.1), 0, search.parameters::<Parameters>().head_start);
     match options.objective_for(problem) {
         _ if search.is_over() => {}
         Objective::Steps => steps::solve(problem, search),
@@ -114,14 +110,14 @@ fn prove(task: &Task, options: &Options, scheduler: &Scheduler, search: Search<P
     }
 }
 
-fn verify(problem: &Problem, options: &Options, plan: &Plan, cost: Option<Cost>) -> Result<(), Error> {
-    let report = check(problem, plan, options).map_err(|fault| Error::Internal(fault.to_string()))?;
+fn verified(problem: &Problem, options: &Options, plan: Plan, cost: Cost) -> Result<Plan, Error> {
+    let report = check(problem, &plan, options).map_err(|fault| Error::Internal(fault.to_string()))?;
     let mut faults = report.violations.iter().map(|violation| &violation.message).chain(&report.notes);
     if let Some(fault) = faults.next() {
         return Err(Error::Internal(fault.clone()));
     }
     match report.cost(options.objective_for(problem)) {
-        replayed if replayed == cost => Ok(()),
-        replayed => Err(Error::Internal(format!("it was to cost {cost:?}, but costs {replayed:?}"))),
+        replayed if replayed == Some(cost) => Ok(plan),
+        replayed => Err(Error::Internal(format!("it was to cost {cost}, but costs {replayed:?}"))),
     }
 }

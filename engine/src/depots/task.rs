@@ -1,10 +1,10 @@
 //! A problem made ready for solving: its tables, its start, its objective, and the way from moves to a plan.
 
 use super::clock::{Clock, LEAST_GAP, UNIT, ticks};
+use super::earliest_start::EarliestStart;
 use super::roads::Roads;
-use super::timeline::Timeline;
 use super::yard::{Layout, Move, Yard};
-use super::{Action, ActionKind, Error, Objective, Options, PerAction, Plan, Problem, Solver, bounds};
+use super::{Action, ActionKind, Error, Objective, Options, PerAction, Plan, Problem, Solver, obstacles};
 use crate::Cost;
 
 const LARGEST_EPSILON: f64 = 1000.0;
@@ -35,7 +35,7 @@ impl<'a> Task<'a> {
         validate(problem, options).map_err(Error::Options)?;
         let layout = Layout::new(problem).map_err(Error::Unsolvable)?;
         let start = Yard::new(&layout);
-        bounds::find_obstacle(&layout, &start).map_err(Error::Unsolvable)?;
+        obstacles::find_obstacle(&layout, &start).map_err(Error::Unsolvable)?;
         let (measure, scale) = match options.objective_for(problem) {
             Objective::Time | Objective::Steps => (Measure::Makespan, None),
             Objective::Actions => (Measure::Sum(PerAction::from_fn(|_| 1)), None),
@@ -84,12 +84,12 @@ impl<'a> Task<'a> {
     pub fn plan(&self, moves: &[Move]) -> (Plan, Cost) {
         let (problem, actions) = (self.layout.problem, self.actions(moves));
         let Measure::Sum(rates) = self.measure else {
-            let (plan, end) = Timeline::new(problem, &self.clock).schedule(actions);
+            let (plan, end) = EarliestStart::new(problem, &self.clock).schedule(actions);
             return (plan, Cost::from_thousandths(end as u64));
         };
         let cost = actions.iter().map(|action| rates.of(action.kind())).sum::<u64>();
         let plan = match problem.durations {
-            Some(_) => Timeline::new(problem, &self.clock).schedule(actions).0,
+            Some(_) => EarliestStart::new(problem, &self.clock).schedule(actions).0,
             // PDDL does not let two loads share a truck, so only a sequence is sure to be valid there.
             None => Plan::from_steps(actions.into_iter().map(Some)),
         };

@@ -4,7 +4,7 @@ use super::WorkBound;
 use crate::depots::clock::{Clock, LEAST_GAP, Ticks};
 use crate::depots::roads::Roads;
 use crate::depots::task::Task;
-use crate::depots::yard::{Layout, Spot, Yard};
+use crate::depots::yard::{Layout, Location, Yard};
 use crate::depots::{Action, ActionKind, CrateId, HoistId, PalletId, PerAction, PlaceId, Surface, TruckId};
 
 use ActionKind::{Drop, Lift, Load, Unload};
@@ -122,13 +122,13 @@ impl Relaxation<'_> {
         site: PlaceId,
         first_trucks: &mut [Option<Ticks>],
     ) -> (Ticks, Ticks) {
-        let (here, in_hand) = match self.yard.crates[cargo].spot {
-            Spot::Truck(truck) => {
+        let (here, in_hand) = match self.yard.crates[cargo].location {
+            Location::Truck(truck) => {
                 // A faster truck could take the crate over.
                 return self.unloading(cargo, site, self.drive(self.fastest, self.yard.trucks[truck].place, site));
             }
-            Spot::Hoist(hoist) => (self.layout.hoist_places[hoist], 0),
-            Spot::Stack(pallet) => {
+            Location::Hoist(hoist) => (self.layout.hoist_places[hoist], 0),
+            Location::Stack(pallet) => {
                 let here = self.layout.stack_places[pallet];
                 (here, lift + self.grasping(Lift, here, cargo))
             }
@@ -150,8 +150,8 @@ impl Relaxation<'_> {
     fn busiest_place(&self) -> Ticks {
         let mut work = vec![0; self.strongest.len()];
         for (cargo, state) in CrateId::enumerate(&self.yard.crates).filter(|(_, state)| !state.is_settled) {
-            let here = state.spot.place(self.layout);
-            if let (Spot::Stack(_), Some(here)) = (state.spot, here) {
+            let here = state.location.place(self.layout);
+            if let (Location::Stack(_), Some(here)) = (state.location, here) {
                 work[here] += self.grasping(Lift, here, cargo);
             }
             let Some(site) = self.home_place(cargo) else { continue };
@@ -188,7 +188,7 @@ impl Relaxation<'_> {
             stays[place] = (stays[place].0 + busy, duration.max(stays[place].1));
         };
         for (cargo, state) in CrateId::enumerate(&self.yard.crates) {
-            let here = state.spot.place(self.layout);
+            let here = state.location.place(self.layout);
             let Some(site) = self.home_place(cargo).filter(|&site| here != Some(site)) else { continue };
             let unload = self.handling(Unload, site, cargo);
             add(site, unload.min(self.grasping(Unload, site, cargo) + self.putting(site, cargo)), unload);

@@ -1,10 +1,8 @@
-//! What can be proven without search: that there is no plan, or that none is cheaper than some cost.
+//! What can be proven without search: that no plan is cheaper than some cost.
 
 mod makespan;
-mod obstacles;
 mod work;
 
-pub(super) use obstacles::find_obstacle;
 pub(super) use work::WorkBound;
 
 use super::task::{Measure, Task};

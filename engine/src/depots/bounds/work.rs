@@ -1,7 +1,7 @@
 //! A lower bound on a sum of action prices: the handling that each crate needs, and the drives that each place needs.
 
 use crate::depots::problem::Mass;
-use crate::depots::yard::{CrateState, Layout, Spot, Yard};
+use crate::depots::yard::{CrateState, Layout, Location, Yard};
 use crate::depots::{CrateId, PalletId, PerAction, PlaceId};
 
 /// Only the first so many places are searched for trade in circles, which lets a set of them be one word.
@@ -58,21 +58,21 @@ impl<'a> WorkBound<'a> {
 
     /// The price of taking `cargo` straight to its goal. What that asks of places goes to `needs`.
     fn handling(&mut self, yard: &Yard, cargo: CrateId) -> u64 {
-        let (layout, rates, spot) = (self.layout, self.rates, yard.crates[cargo].spot);
-        let lifting = if let Spot::Stack(_) = spot { rates.lift } else { 0 };
+        let (layout, rates, location) = (self.layout, self.rates, yard.crates[cargo].location);
+        let lifting = if let Location::Stack(_) = location { rates.lift } else { 0 };
         if layout.is_spare(cargo) {
-            spot.place(layout).into_iter().for_each(|place| self.needs[place].spares += 1);
+            location.place(layout).into_iter().for_each(|place| self.needs[place].spares += 1);
             return lifting;
         }
-        let (here, direct) = match spot {
-            Spot::Truck(truck) => (yard.trucks[truck].place, rates.unload + rates.drop),
-            _ => (spot.place(layout).unwrap_or_default(), lifting + rates.drop),
+        let (here, direct) = match location {
+            Location::Truck(truck) => (yard.trucks[truck].place, rates.unload + rates.drop),
+            _ => (location.place(layout).unwrap_or_default(), lifting + rates.drop),
         };
         let Some(there) = layout.homes[cargo].map(|home| layout.stack_places[home]).filter(|&it| it != here) else {
             return direct;
         };
         self.needs[there].imports = true;
-        if let Spot::Truck(_) = spot {
+        if let Location::Truck(_) = location {
             // Its truck may be overloaded, and bring more than the largest capacity.
             return direct;
         }
@@ -89,7 +89,7 @@ impl<'a> WorkBound<'a> {
             layout.homes[cargo].filter(|&home| layout.stack_places[home] == place && layout.hoists_at[place].len() == 1)
         };
         let is_held_early = |&(cargo, state): &(CrateId, &CrateState)| {
-            matches!(state.spot, Spot::Hoist(hoist) if home_at(cargo, layout.hoist_places[hoist]).is_some())
+            matches!(state.location, Location::Hoist(hoist) if home_at(cargo, layout.hoist_places[hoist]).is_some())
                 && yard.ready_stack(layout, cargo).is_none()
         };
         let mut count = CrateId::enumerate(&yard.crates).filter(is_held_early).count() as u64;

@@ -2,15 +2,13 @@
 
 use std::time::Instant;
 
-use rand::RngExt;
-
 use super::decode::Decoder;
-use super::meter::{Meter, Score};
+use super::evaluator::{Evaluator, Score};
 use super::neighbour::Neighbours;
 use crate::depots::Plan;
 use crate::depots::task::Task;
 use crate::depots::yard::Move;
-use crate::search::{Random, Search};
+use crate::search::{Cooling, Counter, Random, Search, tolerance};
 
 /// About so many moves are played between two looks at the clock.
 const WORK_PER_BATCH: usize = 10_000;
@@ -23,13 +21,6 @@ pub(super) struct Candidate {
     pub score: Score,
 }
 
-/// One round of annealing.
-pub(super) struct Cooling {
-    pub proposals: usize,
-    pub hot: f64,
-    pub cold: f64,
-}
-
 pub(super) struct Annealer<'a, M> {
     decoder: Decoder<'a, M>,
     neighbours: Neighbours<'a>,
@@ -37,10 +28,10 @@ pub(super) struct Annealer<'a, M> {
     trial: Vec<Move>,
 }
 
-impl<'a, M: Meter> Annealer<'a, M> {
-    pub fn new(task: &'a Task, meter: M, random: Random) -> Self {
+impl<'a, M: Evaluator> Annealer<'a, M> {
+    pub fn new(task: &'a Task, decoder: Decoder<'a, M>, random: Random) -> Self {
         let neighbours = Neighbours::new(&task.layout, random, task.is_timed());
-        Self { decoder: Decoder::new(task, meter), neighbours, wishes: Vec::new(), trial: Vec::new() }
+        Self { decoder, neighbours, wishes: Vec::new(), trial: Vec::new() }
     }
 
     pub fn random(&mut self) -> &mut Random {
@@ -52,27 +43,27 @@ impl<'a, M: Meter> Annealer<'a, M> {
         self.decoder.decode(wishes, &mut moves).map(|score| Candidate { moves, score })
     }
 
-    /// Cools over its proposals, or over the time that is left if that is less. `publish` gets the best so far.
+    /// Cools over so many proposals, or over the time that is left if that is less. `publish` gets the best so far.
     pub fn anneal(
         &mut self,
         mut current: Candidate,
-        cooling: &Cooling,
+        proposals: usize,
+        cooling: Cooling,
         search: Search<Plan>,
         publish: impl Fn(&Candidate),
     ) {
-        let Cooling { proposals, hot, cold } = *cooling;
         let (started, time) = (Instant::now(), search.time_left().as_secs_f64());
         let (mut best, batch) = (current.clone(), batch_size(&current).min(proposals.div_ceil(20)).max(1));
         for done in (0..proposals).step_by(batch).take_while(|_| !search.is_over()) {
             let progress = (done as f64 / proposals as f64).max(started.elapsed().as_secs_f64() / time);
-            let temperature = hot * (cold / hot).powf(progress);
+            let temperature = cooling.temperature(progress);
             if self.neighbours.is_timed {
                 self.decoder.sort_by_time(&mut current.moves);
             }
             for _ in 0..batch {
                 let Some(score) = self.propose(&current) else { continue };
                 let rise = score.energy - current.score.energy;
-                if rise <= 0.0 || self.random().random::<f64>() < (-rise / temperature).exp() {
+                if rise <= 0.0 || rise <= tolerance(temperature, self.random()) {
                     self.accept(&mut current, score);
                     if score.cost < best.score.cost {
                         best.moves.clone_from(&current.moves);
@@ -80,6 +71,7 @@ impl<'a, M: Meter> Annealer<'a, M> {
                     }
                 }
             }
+            search.count(Counter::Repairs, batch as u64);
             publish(&best);
         }
     }

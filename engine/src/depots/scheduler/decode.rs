@@ -1,22 +1,20 @@
 //! Plays a list of moves that may be slightly out of order: one that is not possible yet waits until it is.
 
-use super::meter::{Meter, Score};
+use super::evaluator::{Evaluator, Score};
 use crate::depots::task::Task;
-use crate::depots::yard::{Move, Spot, Yard};
-
-/// A list with more waiting moves than this is rarely good, and slow to play.
-const MOST_WAITING: usize = 12;
+use crate::depots::yard::{Location, Move, Yard};
 
 pub(super) struct Decoder<'a, M> {
     task: &'a Task<'a>,
-    meter: M,
+    evaluator: M,
     yard: Yard,
     waiting: Vec<Move>,
+    most_waiting: usize,
 }
 
-impl<'a, M: Meter> Decoder<'a, M> {
-    pub fn new(task: &'a Task<'a>, meter: M) -> Self {
-        Self { task, meter, yard: task.start.clone(), waiting: Vec::new() }
+impl<'a, M: Evaluator> Decoder<'a, M> {
+    pub fn new(task: &'a Task<'a>, evaluator: M, most_waiting: usize) -> Self {
+        Self { task, evaluator, yard: task.start.clone(), waiting: Vec::new(), most_waiting }
     }
 
     /// The score of `wishes`, if all of them can be made and meet the goals. `moves` gets them as they were made.
@@ -30,7 +28,7 @@ impl<'a, M: Meter> Decoder<'a, M> {
             let is_retry = retry < self.waiting.len();
             let Some(&wish) = self.waiting.get(retry).or_else(|| wishes.next()) else { break };
             let is_next_of_crate = self.waiting[..retry].iter().all(|earlier| earlier.cargo != wish.cargo);
-            if is_next_of_crate && let Some(done) = self.yard.perform(&self.task.layout, wish, &mut self.meter) {
+            if is_next_of_crate && let Some(done) = self.yard.perform(&self.task.layout, wish, &mut self.evaluator) {
                 moves.push(done);
                 if is_retry {
                     self.waiting.remove(retry);
@@ -39,14 +37,14 @@ impl<'a, M: Meter> Decoder<'a, M> {
                 continue;
             }
             if !is_retry {
-                if retry == MOST_WAITING {
+                if retry == self.most_waiting {
                     return None;
                 }
                 self.waiting.push(wish);
             }
             retry += 1;
         }
-        (self.waiting.is_empty() && self.yard.open_goals == 0).then(|| self.meter.score())
+        (self.waiting.is_empty() && self.yard.open_goals == 0).then(|| self.evaluator.score())
     }
 
     /// Sorts valid `moves` by time as far as that leaves their schedule as it is, so that neighbours in the list are
@@ -56,17 +54,17 @@ impl<'a, M: Meter> Decoder<'a, M> {
         let Yard { crates, tops, trucks, is_holding, .. } = &self.yard;
         let (stacks, trucks, hoists) = (tops.len(), trucks.len(), is_holding.len());
         let mut latest = vec![0; stacks + trucks + hoists + crates.len()];
-        let slot = |spot| match spot {
-            Spot::Stack(pallet) => pallet.index(),
-            Spot::Truck(truck) => stacks + truck.index(),
-            Spot::Hoist(hoist) => stacks + trucks + hoist.index(),
+        let slot = |location| match location {
+            Location::Stack(pallet) => pallet.index(),
+            Location::Truck(truck) => stacks + truck.index(),
+            Location::Hoist(hoist) => stacks + trucks + hoist.index(),
         };
         let mut timed = Vec::with_capacity(moves.len());
         for &next in moves.iter() {
-            self.yard.perform(&self.task.layout, next, &mut self.meter);
+            self.yard.perform(&self.task.layout, next, &mut self.evaluator);
             let cargo = stacks + trucks + hoists + next.cargo.index();
-            let slots = [slot(next.from), slot(next.to), slot(Spot::Hoist(next.hoist)), cargo];
-            let time = slots.iter().map(|&slot| latest[slot]).fold(self.meter.now(), i64::max);
+            let slots = [slot(next.from), slot(next.to), slot(Location::Hoist(next.hoist)), cargo];
+            let time = slots.iter().map(|&slot| latest[slot]).fold(self.evaluator.now(), i64::max);
             slots.into_iter().for_each(|slot| latest[slot] = time);
             timed.push((time, next));
         }
@@ -77,7 +75,7 @@ impl<'a, M: Meter> Decoder<'a, M> {
 
     fn restart(&mut self) {
         self.yard.copy_from(&self.task.start);
-        self.meter.restart();
+        self.evaluator.restart();
         self.waiting.clear();
     }
 }

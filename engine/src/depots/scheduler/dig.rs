@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 
 use super::dispatch::Dispatcher;
-use crate::depots::yard::{Layout, Spot};
+use crate::depots::yard::{Layout, Location};
 use crate::depots::{CrateId, PalletId, PlaceId, Surface, TruckId};
 
 /// What must be left alone to make room.
@@ -31,7 +31,7 @@ impl Dispatcher<'_> {
             return;
         }
         for cargo in CrateId::all(self.yard.crates.len()) {
-            if let Spot::Hoist(hoist) = self.yard.crates[cargo].spot {
+            if let Location::Hoist(hoist) = self.yard.crates[cargo].location {
                 self.put_aside(cargo, self.layout.hoist_places[hoist], Reserved::default());
             }
         }
@@ -43,13 +43,13 @@ impl Dispatcher<'_> {
         self.clear(target, None)?;
         // The first crate of a floating tower settles on any finished stack that it is put aside on.
         if !self.yard.crates[cargo].is_settled {
-            self.yard.crates[cargo].spot.stack().map_or(Some(()), |source| self.uncover(cargo, source, target))?;
-            let (spot, site) = (self.yard.crates[cargo].spot, self.layout.stack_places[target]);
-            if let Some(here) = spot.place(self.layout).filter(|&here| here != site) {
-                let truck = self.truck_for(cargo, here, Reserved::stacks(target, spot.stack()))?;
-                self.make(cargo, Spot::Truck(truck))?;
+            self.yard.crates[cargo].location.stack().map_or(Some(()), |source| self.uncover(cargo, source, target))?;
+            let (location, site) = (self.yard.crates[cargo].location, self.layout.stack_places[target]);
+            if let Some(here) = location.place(self.layout).filter(|&here| here != site) {
+                let truck = self.truck_for(cargo, here, Reserved::stacks(target, location.stack()))?;
+                self.make(cargo, Location::Truck(truck))?;
             }
-            self.make(cargo, Spot::Stack(target))?;
+            self.make(cargo, Location::Stack(target))?;
         }
         self.free_hoists();
         Some(())
@@ -82,7 +82,7 @@ impl Dispatcher<'_> {
         let is_hung = here == self.layout.stack_places[target] && self.hang(cargo, here).is_some();
         if !is_hung {
             let truck = self.truck_for(cargo, here, source_only)?;
-            self.make(cargo, Spot::Truck(truck))?;
+            self.make(cargo, Location::Truck(truck))?;
         }
         self.clear(target, Some(cargo))
     }
@@ -91,7 +91,7 @@ impl Dispatcher<'_> {
     fn hang(&mut self, cargo: CrateId, place: PlaceId) -> Option<()> {
         let spare =
             self.layout.hoists_at[place].iter().copied().filter(|&hoist| !self.yard.is_holding[hoist]).nth(1)?;
-        self.make(cargo, Spot::Hoist(spare))
+        self.make(cargo, Location::Hoist(spare))
     }
 
     /// The stack and the next crate for it that have the fewest crates in their way.
@@ -103,14 +103,14 @@ impl Dispatcher<'_> {
         let targets =
             stacks.filter_map(|&pallet| Some((pallet, layout.claimant(self.piles[pallet].base).or(floating)?)));
         targets.min_by_key(|&(pallet, cargo)| {
-            let spot = self.yard.crates[cargo].spot;
-            let depth = match spot {
-                Spot::Stack(source) if source != pallet => {
+            let location = self.yard.crates[cargo].location;
+            let depth = match location {
+                Location::Stack(source) if source != pallet => {
                     self.yard.stack(source).take_while(|&it| it != cargo).count()
                 }
                 _ => 0,
             };
-            let is_far = spot.place(layout).is_some_and(|here| here != layout.stack_places[pallet]);
+            let is_far = location.place(layout).is_some_and(|here| here != layout.stack_places[pallet]);
             let work = 2 * self.piles[pallet].count + depth + usize::from(is_far);
             (16.0 * work as f64 * noise()) as u64
         })
@@ -120,17 +120,17 @@ impl Dispatcher<'_> {
     fn put_aside(&mut self, cargo: CrateId, place: PlaceId, reserved: Reserved) -> Option<()> {
         let is_local = |&pallet: &PalletId| self.layout.stack_places[pallet] == place;
         if let Some(goal) = self.yard.ready_stack(self.layout, cargo).filter(is_local) {
-            return self.make(cargo, Spot::Stack(goal));
+            return self.make(cargo, Location::Stack(goal));
         }
         let local = self.buffer(&[place], reserved);
         let waiting = self.trucks_with_room(cargo).find(|&truck| self.yard.trucks[truck].place == place);
-        let spot = match (waiting, local) {
-            (_, Some(pallet)) if self.layout.is_spare(cargo) && self.is_finished(pallet) => Spot::Stack(pallet),
-            (Some(truck), _) => Spot::Truck(truck),
-            (None, Some(pallet)) if !self.is_ready(pallet) => Spot::Stack(pallet),
-            _ => self.truck_for(cargo, place, reserved).map(Spot::Truck).or(local.map(Spot::Stack))?,
+        let location = match (waiting, local) {
+            (_, Some(pallet)) if self.layout.is_spare(cargo) && self.is_finished(pallet) => Location::Stack(pallet),
+            (Some(truck), _) => Location::Truck(truck),
+            (None, Some(pallet)) if !self.is_ready(pallet) => Location::Stack(pallet),
+            _ => self.truck_for(cargo, place, reserved).map(Location::Truck).or(local.map(Location::Stack))?,
         };
-        self.make(cargo, spot)
+        self.make(cargo, location)
     }
 
     fn trucks_with_room(&self, cargo: CrateId) -> impl Iterator<Item = TruckId> {
@@ -144,7 +144,8 @@ impl Dispatcher<'_> {
             return Some(truck);
         }
         let Layout { masses, capacities, .. } = self.layout;
-        let kept = |truck| reserved.parked.filter(|&parked| self.yard.crates[parked].spot == Spot::Truck(truck));
+        let kept =
+            |truck| reserved.parked.filter(|&parked| self.yard.crates[parked].location == Location::Truck(truck));
         let is_able = |&truck: &TruckId| capacities[truck] - kept(truck).map_or(0, |it| masses[it]) >= masses[cargo];
         let able = self.trucks.iter().copied().filter(is_able);
         // The crates that are needed soonest are worth keeping aboard.
@@ -155,7 +156,7 @@ impl Dispatcher<'_> {
         let mut load = self.loads[truck].clone();
         load.retain(|&cargo| Some(cargo) != reserved.parked);
         load.sort_by_key(|&cargo| Reverse(self.wait(cargo)));
-        load.into_iter().try_for_each(|cargo| self.make(cargo, Spot::Stack(pallet)))?;
+        load.into_iter().try_for_each(|cargo| self.make(cargo, Location::Stack(pallet)))?;
         Some(truck)
     }
 

@@ -4,10 +4,10 @@ use rand::RngExt;
 use rand::seq::IndexedRandom;
 
 use crate::depots::clock::{Ticks, UNIT};
+use crate::depots::earliest_start::EarliestStart;
 use crate::depots::problem::Mass;
 use crate::depots::task::Task;
-use crate::depots::timeline::Timeline;
-use crate::depots::yard::{Layout, Move, Spot, Yard};
+use crate::depots::yard::{Layout, Location, Move, Yard};
 use crate::depots::{Action, CrateId, PalletId, PlaceId, Surface, TruckId};
 use crate::search::Random;
 
@@ -75,7 +75,7 @@ pub(super) struct Dispatcher<'a> {
     /// All trucks, the best first.
     pub trucks: Vec<TruckId>,
     policy: Policy,
-    timeline: Timeline<'a>,
+    times: EarliestStart<'a>,
     moves: Vec<Move>,
 }
 
@@ -129,12 +129,12 @@ impl<'a> Dispatcher<'a> {
             places: PlaceId::all(problem.places.len()).filter(|&place| !layout.hoists_at[place].is_empty()).collect(),
             trucks,
             policy,
-            timeline: Timeline::new(problem, &task.roads.clock),
+            times: EarliestStart::new(problem, &task.roads.clock),
             moves: Vec::new(),
             yard,
         };
         for (cargo, state) in CrateId::enumerate(&task.start.crates) {
-            if let Spot::Truck(truck) = state.spot {
+            if let Location::Truck(truck) = state.location {
                 dispatcher.stow(cargo, truck);
             }
         }
@@ -142,32 +142,32 @@ impl<'a> Dispatcher<'a> {
     }
 
     /// Moves `cargo` with the hoist that is free first, if that is possible.
-    pub fn make(&mut self, cargo: CrateId, to: Spot) -> Option<()> {
-        let (layout, from) = (self.layout, self.yard.crates[cargo].spot);
+    pub fn make(&mut self, cargo: CrateId, to: Location) -> Option<()> {
+        let (layout, from) = (self.layout, self.yard.crates[cargo].location);
         let place = to.place(layout).or(from.place(layout))?;
-        let hoist = *layout.hoists_at[place].iter().min_by_key(|&&hoist| self.timeline.hoist_free(hoist))?;
+        let hoist = *layout.hoists_at[place].iter().min_by_key(|&&hoist| self.times.hoist_free(hoist))?;
         self.perform(Move::new(cargo, hoist, to))
     }
 
     fn perform(&mut self, wish: Move) -> Option<()> {
-        let mut done = self.yard.perform(self.layout, wish, &mut self.timeline)?;
+        let mut done = self.yard.perform(self.layout, wish, &mut self.times)?;
         let Move { cargo, from, to, .. } = done;
         done.settles = self.yard.crates[cargo].is_settled;
         let mass = self.layout.masses[cargo];
         match from {
-            Spot::Stack(pallet) => self.piles[pallet].grow(-1, -mass),
-            Spot::Truck(truck) => {
+            Location::Stack(pallet) => self.piles[pallet].grow(-1, -mass),
+            Location::Truck(truck) => {
                 let (load, slot) = (&mut self.loads[truck], self.slots[cargo]);
                 load.swap_remove(slot);
                 load.get(slot).into_iter().for_each(|&other| self.slots[other] = slot);
             }
-            Spot::Hoist(_) => {}
+            Location::Hoist(_) => {}
         }
         match to {
-            Spot::Stack(pallet) if done.settles => self.piles[pallet].base = Surface::Crate(cargo),
-            Spot::Stack(pallet) => self.piles[pallet].grow(1, mass),
-            Spot::Truck(truck) => self.stow(cargo, truck),
-            Spot::Hoist(_) => {}
+            Location::Stack(pallet) if done.settles => self.piles[pallet].base = Surface::Crate(cargo),
+            Location::Stack(pallet) => self.piles[pallet].grow(1, mass),
+            Location::Truck(truck) => self.stow(cargo, truck),
+            Location::Hoist(_) => {}
         }
         self.moves.push(done);
         Some(())
@@ -185,7 +185,7 @@ impl<'a> Dispatcher<'a> {
         let mut trucks: Vec<_> =
             self.trucks.iter().enumerate().map(|(rank, &truck)| (truck, rank < self.policy.fleet)).collect();
         trucks.retain(|&(truck, collects)| collects || !self.loads[truck].is_empty());
-        trucks.sort_by_key(|&(truck, _)| self.timeline.truck_free(truck));
+        trucks.sort_by_key(|&(truck, _)| self.times.truck_free(truck));
         let best = |a: &(f64, _, _), b: &(f64, _, _)| a.0.total_cmp(&b.0);
         let visits = trucks.into_iter().filter_map(|(truck, collects)| {
             let gains = self.places.iter().map(|&place| (place, self.gain(truck, place, collects)));
@@ -209,13 +209,13 @@ impl<'a> Dispatcher<'a> {
         }
         let drive =
             if from == place { 0 } else { self.task.roads.clock.duration(Action::Drive { truck, from, to: place }) };
-        let hoist = self.layout.hoists_at[place].iter().map(|&hoist| self.timeline.hoist_free(hoist)).min();
-        UNIT + drive.max(hoist.unwrap_or_default() - self.timeline.truck_free(truck))
+        let hoist = self.layout.hoists_at[place].iter().map(|&hoist| self.times.hoist_free(hoist)).min();
+        UNIT + drive.max(hoist.unwrap_or_default() - self.times.truck_free(truck))
     }
 
     fn gain(&self, truck: TruckId, place: PlaceId, collects: bool) -> f64 {
         let (mut room, mut loads, mut deliveries) = (self.yard.trucks[truck].room, 0, 0);
-        let is_aboard = |cargo: &CrateId| self.yard.crates[*cargo].spot == Spot::Truck(truck);
+        let is_aboard = |cargo: &CrateId| self.yard.crates[*cargo].location == Location::Truck(truck);
         for &pallet in &self.layout.stacks_at[place] {
             let pile = self.piles[pallet];
             if pile.count == 0 || (collects && self.policy.is_eager && pile.mass <= room) {
@@ -233,7 +233,7 @@ impl<'a> Dispatcher<'a> {
     /// The top of the stack, if `truck` should take it.
     fn next_load(&self, truck: TruckId, pallet: PalletId) -> Option<CrateId> {
         let cargo = self.yard.top(pallet).filter(|_| self.piles[pallet].count > 0)?;
-        let follows = |support: CrateId| self.yard.crates[support].spot == Spot::Truck(truck);
+        let follows = |support: CrateId| self.yard.crates[support].location == Location::Truck(truck);
         let is_due = || {
             self.yard.ready_stack(self.layout, cargo).is_some()
                 || matches!(self.layout.goals[cargo], Some(Surface::Crate(support)) if follows(support))
@@ -251,7 +251,7 @@ impl<'a> Dispatcher<'a> {
             let loadable =
                 stacks.iter().filter_map(|&pallet| Some((self.next_load(truck, pallet)?, self.piles[pallet].count)));
             let next = loadable.min_by_key(|&(_, count)| count).filter(|_| collects);
-            if next.and_then(|(cargo, _)| self.make(cargo, Spot::Truck(truck))).is_none() {
+            if next.and_then(|(cargo, _)| self.make(cargo, Location::Truck(truck))).is_none() {
                 return;
             }
         }
@@ -261,7 +261,7 @@ impl<'a> Dispatcher<'a> {
     fn settle_at(&mut self, place: PlaceId, truck: TruckId) {
         for &pallet in &self.layout.stacks_at[place] {
             while let Some(cargo) = self.next_to_settle(pallet, truck)
-                && self.make(cargo, Spot::Stack(pallet)).is_some()
+                && self.make(cargo, Location::Stack(pallet)).is_some()
             {}
         }
     }
@@ -269,8 +269,8 @@ impl<'a> Dispatcher<'a> {
     fn next_to_settle(&self, pallet: PalletId, truck: TruckId) -> Option<CrateId> {
         let pile = Some(self.piles[pallet]).filter(|pile| pile.count == 0)?;
         match self.layout.claimant(pile.base) {
-            Some(cargo) => match self.yard.crates[cargo].spot {
-                Spot::Truck(other) if other != truck => None,
+            Some(cargo) => match self.yard.crates[cargo].location {
+                Location::Truck(other) if other != truck => None,
                 _ => Some(cargo),
             },
             // A finished tower takes the spare crates that use up room.

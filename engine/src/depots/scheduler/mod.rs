@@ -7,38 +7,37 @@ mod anneal;
 mod decode;
 mod dig;
 mod dispatch;
-mod meter;
+mod evaluator;
+mod marks;
 mod neighbour;
 mod reroute;
 mod rounds;
 mod shift;
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard};
 
+use super::earliest_start::EarliestStart;
 use super::task::{Measure, Task};
-use super::timeline::Timeline;
 use super::yard::Move;
-use super::{Plan, tabled};
+use super::{Parameters, Plan, tabled};
 use crate::Cost;
-use crate::search::Search;
+use crate::search::{Random, Search, lock};
 use anneal::{Annealer, Candidate};
+use decode::Decoder;
 use dispatch::{Policy, construct};
-use meter::{Meter, Tally};
+use evaluator::{Evaluator, PriceSum};
 
-/// So many random policies are tried before a search through the states takes over.
-const CONSTRUCTIONS: usize = 8;
-
-/// Tidying makes so many proposals for each move, and plays at most so many moves in all.
-const TIDYING_PER_MOVE: usize = 200;
+/// Tidying plays at most so many moves.
 const MOST_TIDYING: usize = 500_000;
 
 pub(super) struct Scheduler<'a> {
     task: &'a Task<'a>,
-    champion: Mutex<Champion>,
+    parameters: Parameters,
+    best: Mutex<Best>,
 }
 
 /// The best moves of all threads.
-struct Champion {
+struct Best {
     moves: Vec<Move>,
     /// In thousandths.
     cost: u64,
@@ -50,7 +49,8 @@ impl<'a> Scheduler<'a> {
         let moves = first_moves(task, search)?;
         let (plan, cost) = task.plan(&moves);
         search.offer(cost, || plan);
-        Some(Self { task, champion: Mutex::new(Champion { moves, cost: cost.thousandths() }) })
+        let best = Mutex::new(Best { moves, cost: cost.thousandths() });
+        Some(Self { task, parameters: search.parameters(), best })
     }
 
     /// Offers better plans, on this thread, for so many proposals or until `search` is over.
@@ -58,25 +58,25 @@ impl<'a> Scheduler<'a> {
     /// Each call needs a `stream` of random numbers of its own.
     pub fn improve(&self, search: Search<Plan>, stream: usize, proposals: usize) {
         let (task, random) = (self.task, search.random(stream));
-        match task.measure {
-            Measure::Makespan => self.run_rounds(Annealer::new(task, self.timeline(), random), search, proposals),
+        search.stage("annealing", |search| match task.measure {
+            Measure::Makespan => self.run_rounds(self.annealer(self.times(), random), search, proposals),
             Measure::Sum(rates) => {
-                self.run_rounds(Annealer::new(task, Tally::new(task, rates), random), search, proposals)
+                self.run_rounds(self.annealer(PriceSum::new(task, rates), random), search, proposals)
             }
-        }
+        })
     }
 
     /// The number of moves in the best plan.
     pub fn size(&self) -> usize {
-        self.champion().moves.len()
+        self.best().moves.len()
     }
 
     /// Takes over the moves that another solver found, if they are better, and returns their plan.
     pub fn adopt(&self, moves: Vec<Move>) -> Plan {
         let (plan, cost) = self.task.plan(&moves);
-        let mut champion = self.champion();
-        if cost.thousandths() < champion.cost {
-            *champion = Champion { moves, cost: cost.thousandths() };
+        let mut best = self.best();
+        if cost.thousandths() < best.cost {
+            *best = Best { moves, cost: cost.thousandths() };
         }
         plan
     }
@@ -88,33 +88,37 @@ impl<'a> Scheduler<'a> {
         }
         let (task, random) = (self.task, search.random(0));
         let moves = match task.measure {
-            Measure::Makespan => self.tidy(Annealer::new(task, self.timeline(), random), search),
-            Measure::Sum(rates) => self.tidy(Annealer::new(task, Tally::new(task, rates), random), search),
+            Measure::Makespan => self.tidy(self.annealer(self.times(), random), search),
+            Measure::Sum(rates) => self.tidy(self.annealer(PriceSum::new(task, rates), random), search),
         };
         moves.map(|moves| task.plan(&moves))
     }
 
-    fn tidy(&self, mut annealer: Annealer<impl Meter>, search: Search<Plan>) -> Option<Vec<Move>> {
-        let mut best = annealer.evaluate(&self.champion().moves)?;
+    fn tidy(&self, mut annealer: Annealer<impl Evaluator>, search: Search<Plan>) -> Option<Vec<Move>> {
+        let mut best = annealer.evaluate(&self.best().moves)?;
         let size = best.moves.len();
-        let proposals = (TIDYING_PER_MOVE * size).min(MOST_TIDYING.checked_div(size)?);
+        let proposals = (self.parameters.tidying * size).min(MOST_TIDYING.checked_div(size)?);
         annealer.tidy(&mut best, proposals, || search.time_left().is_zero());
         Some(best.moves)
     }
 
-    fn timeline(&self) -> Timeline<'a> {
-        Timeline::new(self.task.layout.problem, &self.task.roads.clock)
+    fn annealer<M: Evaluator>(&self, evaluator: M, random: Random) -> Annealer<'a, M> {
+        Annealer::new(self.task, Decoder::new(self.task, evaluator, self.parameters.waiting), random)
     }
 
-    fn champion(&self) -> MutexGuard<'_, Champion> {
-        self.champion.lock().unwrap_or_else(PoisonError::into_inner)
+    fn times(&self) -> EarliestStart<'a> {
+        EarliestStart::new(self.task.layout.problem, &self.task.roads.clock)
+    }
+
+    fn best(&self) -> MutexGuard<'_, Best> {
+        lock(&self.best)
     }
 
     fn publish(&self, Candidate { moves, score }: &Candidate, search: Search<Plan>) {
-        let mut champion = self.champion();
-        if score.cost < champion.cost {
-            *champion = Champion { moves: moves.clone(), cost: score.cost };
-            drop(champion);
+        let mut best = self.best();
+        if score.cost < best.cost {
+            *best = Best { moves: moves.clone(), cost: score.cost };
+            drop(best);
             let (plan, cost) = self.task.plan(moves);
             search.offer(cost, || plan);
         }
@@ -123,7 +127,7 @@ impl<'a> Scheduler<'a> {
 
 fn first_moves(task: &Task, search: Search<Plan>) -> Option<Vec<Move>> {
     let random = &mut search.random(usize::MAX);
-    let constructed = (0..=CONSTRUCTIONS).find_map(|attempt| {
+    let constructed = (0..=search.parameters::<Parameters>().constructions).find_map(|attempt| {
         let policy = if attempt == 0 { Policy::usual(task) } else { Policy::random(task, random) };
         construct(task, policy, &[], random, || search.is_over())
     });

@@ -6,8 +6,8 @@ use std::ops::Range;
 
 use rand::Rng;
 
-use super::shift::Marks;
-use crate::depots::yard::{Layout, Move, Spot};
+use super::marks::Marks;
+use crate::depots::yard::{Layout, Location, Move};
 use crate::depots::{PlaceId, TruckId};
 use crate::search::Random;
 
@@ -44,7 +44,7 @@ impl<'a> Neighbours<'a> {
 
     /// The span of `moves` in which `truck` stays where it is for the move `at`.
     pub fn visit(&self, moves: &[Move], at: usize, truck: TruckId) -> Range<usize> {
-        let uses = |&index: &usize| moves[index].touches(Spot::Truck(truck));
+        let uses = |&index: &usize| moves[index].touches(Location::Truck(truck));
         let stays = |&index: &usize| self.place(&moves[index]) == self.place(&moves[at]);
         let first = (0..at).rev().filter(uses).take_while(stays).last().unwrap_or(at);
         let last = (at + 1..moves.len()).filter(uses).take_while(stays).last().unwrap_or(at);
@@ -67,7 +67,7 @@ impl<'a> Neighbours<'a> {
 
     /// Gives the loads of a visit, or of a longer span, to another truck, which may give its own in return.
     fn change_truck(&mut self, moves: &[Move], at: usize, out: &mut Vec<Move>) -> Option<()> {
-        let Spot::Truck(old) = moves[at].to else { return None };
+        let Location::Truck(old) = moves[at].to else { return None };
         let new = Some(self.any_truck()?).filter(|&new| new != old)?;
         let visit = self.visit(moves, at, old);
         let span = match self.dice.below(5) {
@@ -77,7 +77,7 @@ impl<'a> Neighbours<'a> {
             3 => 0..visit.end,
             _ => visit,
         };
-        let (old, new, is_trade) = (Spot::Truck(old), Spot::Truck(new), self.dice.chance(60));
+        let (old, new, is_trade) = (Location::Truck(old), Location::Truck(new), self.dice.chance(60));
         out.extend_from_slice(moves);
         for next in &mut out[span] {
             if next.to == old {

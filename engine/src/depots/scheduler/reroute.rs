@@ -5,7 +5,7 @@ use std::ops::Range;
 use smallvec::SmallVec;
 
 use super::neighbour::Neighbours;
-use crate::depots::yard::{Move, Spot};
+use crate::depots::yard::{Location, Move};
 use crate::depots::{CrateId, PlaceId};
 
 const LONGEST_ROUTE: usize = 4;
@@ -46,12 +46,12 @@ impl Neighbours<'_> {
 
     /// A random walk from where the move `first` begins to where `last` ends, or to anywhere.
     fn route(&mut self, moves: &[Move], first: usize, last: Option<usize>) -> Option<Route> {
-        let Move { cargo, from: mut spot, .. } = moves[first];
+        let Move { cargo, from: mut location, .. } = moves[first];
         let mut route = Route::new();
         let Some(last) = last.map(|last| moves[last]) else {
             for _ in 0..[0, 1, 1, 1, 1, 2, 2][self.dice.below(7)] {
-                let step = self.step(moves, cargo, spot, None)?;
-                spot = step.to;
+                let step = self.step(moves, cargo, location, None)?;
+                location = step.to;
                 route.push((0, step));
             }
             route.last_mut().into_iter().for_each(|(_, step)| step.settles = true);
@@ -59,27 +59,28 @@ impl Neighbours<'_> {
         };
         let end = last.to.place(self.layout);
         while route.len() < LONGEST_ROUTE {
-            let here = spot.place(self.layout);
+            let here = location.place(self.layout);
             if (here.is_none() || end.is_none() || here == end)
                 && self.dice.chance(if route.is_empty() { 55 } else { 80 })
             {
                 let place = here.or(end).unwrap_or(self.place(&last));
-                let is_there = spot == last.to || matches!((spot, last.to), (Spot::Hoist(_), Spot::Hoist(_)));
+                let is_there =
+                    location == last.to || matches!((location, last.to), (Location::Hoist(_), Location::Hoist(_)));
                 if !is_there {
                     let hoist = self.dice.pick(&self.layout.hoists_at[place])?;
-                    route.push((0, Move { hoist, from: spot, ..last }));
+                    route.push((0, Move { hoist, from: location, ..last }));
                 }
                 return Some(route);
             }
-            let step = self.step(moves, cargo, spot, end)?;
-            spot = step.to;
+            let step = self.step(moves, cargo, location, end)?;
+            location = step.to;
             route.push((0, step));
         }
         None
     }
 
-    /// A random move from `spot`, for a crate that is bound for the place `end`.
-    fn step(&mut self, moves: &[Move], cargo: CrateId, from: Spot, end: Option<PlaceId>) -> Option<Move> {
+    /// A random move from `location`, for a crate that is bound for the place `end`.
+    fn step(&mut self, moves: &[Move], cargo: CrateId, from: Location, end: Option<PlaceId>) -> Option<Move> {
         let layout = self.layout;
         let place = match (from.place(layout), end) {
             (Some(here), _) => here,
@@ -92,28 +93,28 @@ impl Neighbours<'_> {
         };
         let hoist = self.dice.pick(&layout.hoists_at[place])?;
         let truck_share = match from {
-            Spot::Truck(_) => 25,
+            Location::Truck(_) => 25,
             _ if end.is_some_and(|end| end != place) => 75,
             _ => 45,
         };
         let to = if self.dice.chance(truck_share) {
             self.truck_near(moves, place)?
         } else if self.dice.chance(70) {
-            Spot::Stack(self.dice.pick(&layout.stacks_at[place])?)
+            Location::Stack(self.dice.pick(&layout.stacks_at[place])?)
         } else {
-            Spot::Hoist(hoist)
+            Location::Hoist(hoist)
         };
-        let is_idle = from == to || matches!((from, to), (Spot::Hoist(_), Spot::Hoist(_)));
+        let is_idle = from == to || matches!((from, to), (Location::Hoist(_), Location::Hoist(_)));
         (!is_idle).then_some(Move { cargo, hoist, from, to, settles: false })
     }
 
     /// Any truck, but more often one that comes to `place` anyway.
-    fn truck_near(&mut self, moves: &[Move], place: PlaceId) -> Option<Spot> {
+    fn truck_near(&mut self, moves: &[Move], place: PlaceId) -> Option<Location> {
         let layout = self.layout;
         let is_visit =
             |&index: &usize| layout.hoist_places[moves[index].hoist] == place && moves[index].truck().is_some();
         let visitor = if self.dice.chance(50) { self.dice.find(0..moves.len(), is_visit) } else { None };
-        visitor.and_then(|index| moves[index].truck()).or_else(|| self.any_truck()).map(Spot::Truck)
+        visitor.and_then(|index| moves[index].truck()).or_else(|| self.any_truck()).map(Location::Truck)
     }
 
     /// Finds the moves of `route` their positions. The old ones spanned `old`, and the crate is free during `life`.
@@ -142,7 +143,7 @@ impl Neighbours<'_> {
         let (layout, place) = (self.layout, self.place(step));
         if let Some(truck) = step.truck().filter(|_| self.dice.chance(80)) {
             let is_visit = |&index: &usize| {
-                moves[index].touches(Spot::Truck(truck)) && layout.hoist_places[moves[index].hoist] == place
+                moves[index].touches(Location::Truck(truck)) && layout.hoist_places[moves[index].hoist] == place
             };
             if let Some(index) = self.dice.find(range.start.saturating_sub(1)..moves.len().min(range.end + 1), is_visit)
             {
@@ -156,10 +157,10 @@ impl Neighbours<'_> {
     }
 }
 
-/// The positions around `at`, within `life`, between which no other crate comes to or leaves `spot`, if it is a stack.
-fn window(moves: &[Move], at: usize, spot: Spot, life: Range<usize>) -> Range<usize> {
-    let Spot::Stack(_) = spot else { return life };
-    let is_other = |&index: &usize| moves[index].touches(spot) && moves[index].cargo != moves[at].cargo;
+/// The positions around `at`, within `life`, between which no other crate comes to or leaves `location`, if it is a stack.
+fn window(moves: &[Move], at: usize, location: Location, life: Range<usize>) -> Range<usize> {
+    let Location::Stack(_) = location else { return life };
+    let is_other = |&index: &usize| moves[index].touches(location) && moves[index].cargo != moves[at].cargo;
     let start = (life.start..at).rev().find(is_other).map_or(life.start, |index| index + 1);
     start..(at + 1..life.end).find(is_other).unwrap_or(life.end)
 }

@@ -5,38 +5,42 @@ use std::time::Instant;
 use rand::RngExt;
 
 use super::Scheduler;
-use super::anneal::{Annealer, Candidate, Cooling};
+use super::anneal::{Annealer, Candidate};
 use super::dispatch::{Policy, construct};
-use super::meter::Meter;
-use crate::depots::Plan;
+use super::evaluator::Evaluator;
 use crate::depots::clock::UNIT;
 use crate::depots::task::Measure;
-use crate::search::Search;
+use crate::depots::{Parameters, Plan};
+use crate::search::{Cooling, Counter, Search};
 
-/// The proposals of the first round, for each pair of moves.
-const FIRST_EFFORT: usize = 20;
-/// A round begins with one construction for so many of its proposals.
-const PROPOSALS_PER_ROLLOUT: usize = 200;
 /// About how fast moves are played. It only sets the temperature of a round that the deadline will cut short.
 const MOVES_PER_SECOND: f64 = 25e6;
 
 impl Scheduler<'_> {
-    pub(super) fn run_rounds(&self, mut annealer: Annealer<impl Meter>, search: Search<Plan>, mut proposals: usize) {
+    pub(super) fn run_rounds(
+        &self,
+        mut annealer: Annealer<impl Evaluator>,
+        search: Search<Plan>,
+        mut proposals: usize,
+    ) {
+        let Parameters { first_effort, proposals_per_rollout, heat: scale, .. } = self.parameters;
         let size = self.size().max(1);
-        let mut length = FIRST_EFFORT.saturating_mul(size * size);
+        let mut length = first_effort.saturating_mul(size * size);
         for round in (0..).take_while(|_| !search.is_over()) {
             length = length.min(proposals);
             let is_fresh = round % 3 < 2;
             let share = search.share(if self.task.is_timed() { 0.25 } else { 0.1 });
-            let fresh = is_fresh.then(|| self.roll_out(&mut annealer, length / PROPOSALS_PER_ROLLOUT, share));
-            let Some(start) = fresh.flatten().or_else(|| annealer.evaluate(&self.champion().moves)) else { return };
+            let fresh = is_fresh.then(|| self.roll_out(&mut annealer, length / proposals_per_rollout, share));
+            let Some(start) = fresh.flatten().or_else(|| annealer.evaluate(&self.best().moves)) else { return };
             self.publish(&start, search);
             let possible = search.time_left().as_secs_f64() * MOVES_PER_SECOND / size as f64;
             let effort = (length as f64).min(possible) / (size * size) as f64;
             let heat = if round == 0 { 1.0 } else { annealer.random().random_range(0.6..1.6) };
             let (hot, cold) = self.temperatures(&start, effort);
-            let cooling = Cooling { proposals: length, hot: hot * heat * if is_fresh { 1.0 } else { 0.6 }, cold };
-            annealer.anneal(start, &cooling, search, |best| self.publish(best, search));
+            let cooling = Cooling::Geometric(scale * hot * heat * if is_fresh { 1.0 } else { 0.6 }, scale * cold);
+            log::debug!("round {round} anneals {} moves over {length} proposals", start.moves.len());
+            search.count(Counter::Restarts, u64::from(is_fresh));
+            annealer.anneal(start, length, cooling, search, |best| self.publish(best, search));
             proposals -= length;
             if proposals == 0 {
                 return;
@@ -46,7 +50,12 @@ impl Scheduler<'_> {
     }
 
     /// The best of so many random constructions, each of which keeps more of the best one before it.
-    fn roll_out(&self, annealer: &mut Annealer<impl Meter>, count: usize, search: Search<Plan>) -> Option<Candidate> {
+    fn roll_out(
+        &self,
+        annealer: &mut Annealer<impl Evaluator>,
+        count: usize,
+        search: Search<Plan>,
+    ) -> Option<Candidate> {
         let (started, time) = (Instant::now(), search.time_left().as_secs_f64());
         let mut best: Option<(Candidate, Policy)> = None;
         for done in (0..count).take_while(|_| !search.is_over()) {

@@ -2,50 +2,10 @@
 
 use std::ops::Range;
 
+use super::marks::Bound;
 use super::neighbour::Neighbours;
-use crate::depots::yard::{Move, Spot};
-use crate::depots::{Problem, TruckId};
-
-/// The crates, stacks and trucks of the moves that are being dragged. One is marked if it bears the current stamp.
-pub(super) struct Marks {
-    stamp: u64,
-    crates: Vec<u64>,
-    stacks: Vec<u64>,
-    trucks: Vec<u64>,
-}
-
-/// The trucks whose moves keep their order.
-#[derive(Clone, Copy)]
-enum Bound {
-    None,
-    AllBut(Option<TruckId>),
-}
-
-impl Marks {
-    pub fn new(Problem { crates, pallets, trucks, .. }: &Problem) -> Self {
-        Self { stamp: 0, crates: vec![0; crates.len()], stacks: vec![0; pallets.len()], trucks: vec![0; trucks.len()] }
-    }
-
-    fn binds(&self, next: &Move) -> bool {
-        let is_marked = |spot| match spot {
-            Spot::Stack(pallet) => self.stacks[pallet] == self.stamp,
-            Spot::Truck(truck) => self.trucks[truck] == self.stamp,
-            Spot::Hoist(_) => false,
-        };
-        self.crates[next.cargo] == self.stamp || is_marked(next.from) || is_marked(next.to)
-    }
-
-    fn mark(&mut self, dragged: &Move, bound: Bound) {
-        self.crates[dragged.cargo] = self.stamp;
-        for spot in [dragged.from, dragged.to] {
-            match (spot, bound) {
-                (Spot::Stack(pallet), _) => self.stacks[pallet] = self.stamp,
-                (Spot::Truck(truck), Bound::AllBut(free)) if Some(truck) != free => self.trucks[truck] = self.stamp,
-                _ => {}
-            }
-        }
-    }
-}
+use crate::depots::TruckId;
+use crate::depots::yard::{Location, Move};
 
 impl Neighbours<'_> {
     pub fn shift_move(&mut self, moves: &[Move], at: usize, out: &mut Vec<Move>) -> Option<()> {
@@ -74,7 +34,7 @@ impl Neighbours<'_> {
     fn destination(&mut self, moves: &[Move], block: Range<usize>, truck: Option<TruckId>) -> Option<usize> {
         let (layout, place) = (self.layout, self.place(&moves[block.start]));
         let has_place = |index: usize| layout.hoist_places[moves[index].hoist] == place;
-        let has_truck = |index: usize| truck.is_some_and(|truck| moves[index].touches(Spot::Truck(truck)));
+        let has_truck = |index: usize| truck.is_some_and(|truck| moves[index].touches(Location::Truck(truck)));
         if self.dice.chance(35) {
             let has_both = |&index: &usize| has_place(index) && (truck.is_none() || has_truck(index));
             return self.dice.find(0..moves.len(), |index| has_both(index) && !block.contains(index));
@@ -106,8 +66,8 @@ impl Neighbours<'_> {
         let is_later = past >= block.start;
         let span = if is_later { block.start..(past + 1).max(block.end) } else { past..block.end };
         let is_seed =
-            |index: usize| block.contains(&index) && truck.is_none_or(|it| moves[index].touches(Spot::Truck(it)));
-        self.marks.stamp += 1;
+            |index: usize| block.contains(&index) && truck.is_none_or(|it| moves[index].touches(Location::Truck(it)));
+        self.marks.clear();
         self.dragged.clear();
         out.extend_from_slice(&moves[..span.start]);
         for step in 0..span.len() {

@@ -7,7 +7,7 @@ use std::cell::RefCell;
 
 use super::bounds::WorkBound;
 use super::task::{Measure, Task};
-use super::yard::{Layout, Move, Spot, Yard};
+use super::yard::{Layout, Location, Move, Yard};
 use super::{PerAction, Plan, Surface};
 use crate::planning::tabled::Ending;
 use crate::search::{self, Search};
@@ -39,12 +39,13 @@ fn remoteness(layout: &Layout, yard: &Yard) -> u64 {
         let cargo = tower.crates.iter().copied().find(|&cargo| !yard.crates[cargo].is_settled)?;
         let target = layout.goals[cargo].and_then(|goal| match goal {
             Surface::Pallet(pallet) => Some(pallet),
-            Surface::Crate(support) => yard.crates[support].spot.stack(),
+            Surface::Crate(support) => yard.crates[support].location.stack(),
         });
-        let spot = yard.crates[cargo].spot;
-        let above = spot.stack().map_or(0, |source| 1 + yard.stack(source).take_while(|&other| other != cargo).count());
+        let location = yard.crates[cargo].location;
+        let above =
+            location.stack().map_or(0, |source| 1 + yard.stack(source).take_while(|&other| other != cargo).count());
         let in_the_way = target.map_or(0, |target| yard.unsettled(target).count());
-        let is_there = spot.place(layout) == target.and_then(|target| Spot::Stack(target).place(layout));
+        let is_there = location.place(layout) == target.and_then(|target| Location::Stack(target).place(layout));
         Some(4 * above + 2 * in_the_way + usize::from(!is_there))
     });
     (yard.open_goals * 8 * yard.crates.len() + hindrances.min().unwrap_or_default()) as u64

@@ -6,13 +6,10 @@ use std::cell::RefCell;
 
 use super::state::{State, States};
 use crate::depots::task::Task;
-use crate::depots::yard::{Layout, Move, Recorder, Spot, Yard};
-use crate::depots::{Action, CrateId, PerAction, PlaceId, Surface, TruckId};
+use crate::depots::yard::{Layout, Location, Move, Recorder, Yard};
+use crate::depots::{Action, CrateId, Parameters, PerAction, PlaceId, Surface, TruckId};
 use crate::planning::tabled::{Ending, Model, Options, Strategy, Successors, solve_within};
 use crate::search::Search;
-
-/// The most that a table may hold, in bytes.
-const MEMORY: usize = 700 << 20;
 
 pub(super) struct Depots<'a, E> {
     layout: &'a Layout<'a>,
@@ -39,7 +36,8 @@ impl<'a, E: Fn(&Yard) -> u64> Depots<'a, E> {
     }
 
     pub fn search<P: Send>(&self, search: Search<P>, convert: impl Fn(Vec<Move>) -> P) -> Ending {
-        let options = Options { strategy: Strategy::DepthUnbounded, memory: MEMORY, ..Options::default() };
+        let memory = search.parameters::<Parameters>().table_memory_mb << 20;
+        let options = Options { strategy: Strategy::DepthUnbounded, memory, ..Options::default() };
         let convert = |moves| convert(self.states.restore_names(self.start, moves));
         solve_within(self, self.encode(&mut self.start.clone()), &options, search, &convert).0
     }
@@ -57,15 +55,15 @@ impl<'a, E: Fn(&Yard) -> u64> Depots<'a, E> {
         CrateId::enumerate(&yard.crates).find_map(|(cargo, state)| {
             let home = self.layout.homes[cargo].filter(|&home| yard.ready_stack(self.layout, cargo) == Some(home))?;
             let site = self.layout.stack_places[home];
-            let (place, hoist) = match state.spot {
-                Spot::Hoist(hoist) => (self.layout.hoist_places[hoist], hoist),
-                Spot::Truck(truck) => (yard.trucks[truck].place, yard.free_hoist(self.layout, site)?),
-                Spot::Stack(pallet) if yard.tops[pallet] == Surface::Crate(cargo) => {
+            let (place, hoist) = match state.location {
+                Location::Hoist(hoist) => (self.layout.hoist_places[hoist], hoist),
+                Location::Truck(truck) => (yard.trucks[truck].place, yard.free_hoist(self.layout, site)?),
+                Location::Stack(pallet) if yard.tops[pallet] == Surface::Crate(cargo) => {
                     (self.layout.stack_places[pallet], yard.free_hoist(self.layout, site)?)
                 }
-                Spot::Stack(_) => return None,
+                Location::Stack(_) => return None,
             };
-            (place == site).then(|| Move::new(cargo, hoist, Spot::Stack(home)))
+            (place == site).then(|| Move::new(cargo, hoist, Location::Stack(home)))
         })
     }
 
@@ -75,16 +73,16 @@ impl<'a, E: Fn(&Yard) -> u64> Depots<'a, E> {
         let mut grasp = |place| {
             yard.free_hoist(layout, place)
                 .into_iter()
-                .for_each(|hoist| attempt(Move::new(cargo, hoist, Spot::Hoist(hoist))));
+                .for_each(|hoist| attempt(Move::new(cargo, hoist, Location::Hoist(hoist))));
         };
-        match state.spot {
-            Spot::Stack(_) if state.is_settled && layout.homes[cargo].is_some() => {}
-            Spot::Stack(pallet) if yard.tops[pallet] != Surface::Crate(cargo) => {}
-            Spot::Stack(pallet) => grasp(layout.stack_places[pallet]),
-            Spot::Truck(_) => PlaceId::all(layout.hoists_at.len()).for_each(grasp),
-            Spot::Hoist(hoist) => {
-                let stacks = layout.stacks_at[layout.hoist_places[hoist]].iter().map(|&pallet| Spot::Stack(pallet));
-                let trucks = TruckId::all(yard.trucks.len()).map(Spot::Truck);
+        match state.location {
+            Location::Stack(_) if state.is_settled && layout.homes[cargo].is_some() => {}
+            Location::Stack(pallet) if yard.tops[pallet] != Surface::Crate(cargo) => {}
+            Location::Stack(pallet) => grasp(layout.stack_places[pallet]),
+            Location::Truck(_) => PlaceId::all(layout.hoists_at.len()).for_each(grasp),
+            Location::Hoist(hoist) => {
+                let stacks = layout.stacks_at[layout.hoist_places[hoist]].iter().map(|&pallet| Location::Stack(pallet));
+                let trucks = TruckId::all(yard.trucks.len()).map(Location::Truck);
                 stacks.chain(trucks).for_each(|to| attempt(Move::new(cargo, hoist, to)));
             }
         }

@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use crate::depots::yard::{Layout, Move, Spot, Yard};
+use crate::depots::yard::{Layout, Location, Move, Yard};
 use crate::depots::{CrateId, HoistId, PalletId, PlaceId, TruckId};
 use crate::planning::tabled::{Part, Parts};
 
@@ -50,7 +50,7 @@ impl<'a> States<'a> {
         firsts.clear();
         firsts.resize(yard.trucks.len(), END);
         for (cargo, state) in CrateId::enumerate(&yard.crates).rev() {
-            if let Spot::Truck(truck) = state.spot {
+            if let Location::Truck(truck) = state.location {
                 firsts[truck] = cargo.index() as u32;
             }
         }
@@ -78,10 +78,10 @@ impl<'a> States<'a> {
         held.clear();
         held.resize(self.layout.hoists_at.len(), 0);
         for (cargo, state) in yard.crates.iter().enumerate() {
-            let holder = match state.spot {
-                Spot::Stack(_) => continue,
-                Spot::Truck(truck) => names[truck].index(),
-                Spot::Hoist(hoist) => {
+            let holder = match state.location {
+                Location::Stack(_) => continue,
+                Location::Truck(truck) => names[truck].index(),
+                Location::Hoist(hoist) => {
                     let place = self.layout.hoist_places[hoist];
                     held[place] += 1;
                     names.len() + self.layout.hoists_at[place][held[place] - 1].index()
@@ -101,12 +101,16 @@ impl<'a> States<'a> {
         for word in items(state.stacks).rev() {
             match word as u32 {
                 END => pallet -= 1,
-                _ => yard.put(self.layout, CrateId::new(word), Spot::Stack(PalletId::new(pallet))),
+                _ => yard.put(self.layout, CrateId::new(word), Location::Stack(PalletId::new(pallet))),
             }
         }
         for (cargo, holder) in itertools::Itertools::tuples(items(state.loose)) {
             let hoist = holder.checked_sub(yard.trucks.len()).map(HoistId::new);
-            yard.put(self.layout, CrateId::new(cargo), hoist.map_or(Spot::Truck(TruckId::new(holder)), Spot::Hoist));
+            yard.put(
+                self.layout,
+                CrateId::new(cargo),
+                hoist.map_or(Location::Truck(TruckId::new(holder)), Location::Hoist),
+            );
         }
     }
 
@@ -114,9 +118,10 @@ impl<'a> States<'a> {
     pub fn restore_names(&self, start: &Yard, mut moves: Vec<Move>) -> Vec<Move> {
         let (mut yard, mut firsts, mut names) = (start.clone(), Vec::new(), Renaming::new());
         for next in &mut moves {
-            if let Spot::Truck(name) = next.to {
+            if let Location::Truck(name) = next.to {
                 self.rename(&yard, &mut firsts, &mut names);
-                next.to = Spot::Truck(TruckId::new(names.iter().position(|&it| it == name).expect("a permutation")));
+                next.to =
+                    Location::Truck(TruckId::new(names.iter().position(|&it| it == name).expect("a permutation")));
             }
             *next = yard.perform(self.layout, *next, &mut ()).expect("equal states allow the same moves");
         }

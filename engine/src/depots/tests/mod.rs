@@ -134,7 +134,7 @@ fn crates_that_no_truck_can_carry_are_reordered_where_they_are() {
         let layout = yard::Layout::new(&problem).unwrap();
         let start = yard::Yard::new(&layout);
         let stays = |&cargo: &CrateId| {
-            layout.homes[cargo].map(|home| layout.stack_places[home]) == start.crates[cargo].spot.place(&layout)
+            layout.homes[cargo].map(|home| layout.stack_places[home]) == start.crates[cargo].location.place(&layout)
         };
         let heavy: Vec<_> = CrateId::all(50).filter(stays).collect();
         heavy.into_iter().for_each(|cargo| problem.crates[cargo].weight = 900.0);

@@ -11,13 +11,13 @@ use super::{Action, CrateId, HoistId, PalletId, PlaceId, Position, Surface, Truc
 
 /// Where a crate is kept.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Spot {
+pub(super) enum Location {
     Stack(PalletId),
     Truck(TruckId),
     Hoist(HoistId),
 }
 
-impl Spot {
+impl Location {
     pub fn stack(self) -> Option<PalletId> {
         if let Self::Stack(pallet) = self { Some(pallet) } else { None }
     }
@@ -41,27 +41,27 @@ pub(super) struct Move {
     /// Another hoist stands in if this one is busy or at the wrong place.
     pub hoist: HoistId,
     /// Known once the move is performed.
-    pub from: Spot,
-    pub to: Spot,
+    pub from: Location,
+    pub to: Location,
     /// Whether the crate must settle. One with a goal then goes to its goal, whatever `to` says.
     pub settles: bool,
 }
 
 impl Move {
-    pub fn new(cargo: CrateId, hoist: HoistId, to: Spot) -> Self {
+    pub fn new(cargo: CrateId, hoist: HoistId, to: Location) -> Self {
         Self { cargo, hoist, from: to, to, settles: false }
     }
 
     #[inline]
-    pub fn touches(&self, spot: Spot) -> bool {
-        self.from == spot || self.to == spot
+    pub fn touches(&self, location: Location) -> bool {
+        self.from == location || self.to == location
     }
 
     /// The truck that is loaded, or else the one that is unloaded.
     #[inline]
     pub fn truck(&self) -> Option<TruckId> {
         match (self.to, self.from) {
-            (Spot::Truck(truck), _) | (_, Spot::Truck(truck)) => Some(truck),
+            (Location::Truck(truck), _) | (_, Location::Truck(truck)) => Some(truck),
             _ => None,
         }
     }
@@ -84,7 +84,7 @@ impl Recorder for Vec<Action> {
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct CrateState {
-    pub spot: Spot,
+    pub location: Location,
     /// Meaningful in a stack only.
     pub below: Surface,
     pub is_settled: bool,
@@ -111,7 +111,8 @@ impl Yard {
     pub fn new(layout: &Layout) -> Self {
         let problem = layout.problem;
         let nowhere = PalletId::default();
-        let unplaced = CrateState { spot: Spot::Stack(nowhere), below: Surface::Pallet(nowhere), is_settled: false };
+        let unplaced =
+            CrateState { location: Location::Stack(nowhere), below: Surface::Pallet(nowhere), is_settled: false };
         let mut yard = Self {
             crates: vec![unplaced; problem.crates.len()],
             tops: vec![unplaced.below; problem.pallets.len()],
@@ -121,13 +122,13 @@ impl Yard {
         };
         yard.empty(layout);
         for (pallet, stack) in PalletId::enumerate(&problem.stacks()) {
-            stack.iter().for_each(|&cargo| yard.put(layout, cargo, Spot::Stack(pallet)));
+            stack.iter().for_each(|&cargo| yard.put(layout, cargo, Location::Stack(pallet)));
         }
         for (id, cargo) in CrateId::enumerate(&problem.crates) {
             match cargo.position {
                 Position::On(_) => {}
-                Position::In(truck) => yard.put(layout, id, Spot::Truck(truck)),
-                Position::Held(hoist) => yard.put(layout, id, Spot::Hoist(hoist)),
+                Position::In(truck) => yard.put(layout, id, Location::Truck(truck)),
+                Position::Held(hoist) => yard.put(layout, id, Location::Hoist(hoist)),
             }
         }
         yard
@@ -189,7 +190,7 @@ impl Yard {
         let pallet = match goal {
             Surface::Pallet(pallet) => pallet,
             Surface::Crate(support) => match self.crates[support] {
-                CrateState { spot: Spot::Stack(pallet), is_settled: true, .. } => pallet,
+                CrateState { location: Location::Stack(pallet), is_settled: true, .. } => pallet,
                 _ => return None,
             },
         };
@@ -206,26 +207,28 @@ impl Yard {
         let (done, place) = self.resolve(layout, wish)?;
         let Move { cargo, hoist, from, to, .. } = done;
         match from {
-            Spot::Stack(pallet) => {
+            Location::Stack(pallet) => {
                 let CrateState { below: surface, is_settled, .. } = self.crates[cargo];
                 self.tops[pallet] = surface;
                 self.open_goals += usize::from(is_settled && layout.goals[cargo].is_some());
                 recorder.record(Action::Lift { hoist, cargo, surface, place });
             }
-            Spot::Truck(truck) => {
+            Location::Truck(truck) => {
                 self.fetch(truck, place, recorder);
                 self.trucks[truck].room += layout.masses[cargo];
                 recorder.record(Action::Unload { hoist, cargo, truck, place });
             }
-            Spot::Hoist(_) => self.is_holding[hoist] = false,
+            Location::Hoist(_) => self.is_holding[hoist] = false,
         }
         match to {
-            Spot::Stack(pallet) => recorder.record(Action::Drop { hoist, cargo, surface: self.tops[pallet], place }),
-            Spot::Truck(truck) => {
+            Location::Stack(pallet) => {
+                recorder.record(Action::Drop { hoist, cargo, surface: self.tops[pallet], place })
+            }
+            Location::Truck(truck) => {
                 self.fetch(truck, place, recorder);
                 recorder.record(Action::Load { hoist, cargo, truck, place });
             }
-            Spot::Hoist(_) => {}
+            Location::Hoist(_) => {}
         }
         self.put(layout, cargo, to);
         Some(done)
@@ -234,29 +237,29 @@ impl Yard {
     #[inline(always)]
     fn resolve(&self, layout: &Layout, wish: Move) -> Option<(Move, PlaceId)> {
         let Move { cargo, mut hoist, mut to, settles, .. } = wish;
-        let from = self.crates[cargo].spot;
-        if matches!(from, Spot::Stack(pallet) if self.tops[pallet] != Surface::Crate(cargo)) {
+        let from = self.crates[cargo].location;
+        if matches!(from, Location::Stack(pallet) if self.tops[pallet] != Surface::Crate(cargo)) {
             return None;
         }
         match to {
-            Spot::Stack(_) if settles && layout.goals[cargo].is_some() => {
-                to = Spot::Stack(self.ready_stack(layout, cargo)?)
+            Location::Stack(_) if settles && layout.goals[cargo].is_some() => {
+                to = Location::Stack(self.ready_stack(layout, cargo)?)
             }
-            Spot::Stack(pallet) if settles && !self.settles_on(layout, cargo, self.tops[pallet]) => return None,
-            Spot::Truck(truck) if self.trucks[truck].room < layout.masses[cargo] => return None,
+            Location::Stack(pallet) if settles && !self.settles_on(layout, cargo, self.tops[pallet]) => return None,
+            Location::Truck(truck) if self.trucks[truck].room < layout.masses[cargo] => return None,
             _ => {}
         }
         let place = match (from.place(layout), to.place(layout)) {
             (Some(here), Some(there)) if here != there => return None,
             (here, there) => here.or(there).unwrap_or(layout.hoist_places[hoist]),
         };
-        if let Spot::Hoist(holder) = from {
+        if let Location::Hoist(holder) = from {
             hoist = holder;
         } else if layout.hoist_places[hoist] != place || self.is_holding[hoist] {
             hoist = self.free_hoist(layout, place)?;
         }
-        if let Spot::Hoist(_) = to {
-            to = Spot::Hoist(hoist);
+        if let Location::Hoist(_) = to {
+            to = Location::Hoist(hoist);
         }
         (from != to).then_some((Move { cargo, hoist, from, to, settles }, place))
     }
@@ -271,16 +274,16 @@ impl Yard {
 
     /// Adds a crate that is nowhere.
     #[inline(always)]
-    pub fn put(&mut self, layout: &Layout, cargo: CrateId, spot: Spot) {
-        let mut state = CrateState { spot, is_settled: false, ..self.crates[cargo] };
-        match spot {
-            Spot::Stack(pallet) => {
+    pub fn put(&mut self, layout: &Layout, cargo: CrateId, location: Location) {
+        let mut state = CrateState { location, is_settled: false, ..self.crates[cargo] };
+        match location {
+            Location::Stack(pallet) => {
                 state.below = std::mem::replace(&mut self.tops[pallet], Surface::Crate(cargo));
                 state.is_settled = self.settles_on(layout, cargo, state.below);
                 self.open_goals -= usize::from(state.is_settled && layout.goals[cargo].is_some());
             }
-            Spot::Truck(truck) => self.trucks[truck].room -= layout.masses[cargo],
-            Spot::Hoist(hoist) => self.is_holding[hoist] = true,
+            Location::Truck(truck) => self.trucks[truck].room -= layout.masses[cargo],
+            Location::Hoist(hoist) => self.is_holding[hoist] = true,
         }
         self.crates[cargo] = state;
     }

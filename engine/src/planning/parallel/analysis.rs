@@ -3,22 +3,13 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use super::interference::{self, Exclusion};
-use super::interval::{INFINITY, Interval, Side};
+use super::interval::{INFINITY, Interval, Number, Side};
 use super::mutex::Mutexes;
-use super::resource::{Resource, Tally};
-use super::task::{Action, Update};
-use super::{ActionId, Literal, Quantity, Subject, Task};
+use super::task::{Action, Operator, Update};
+use super::{ActionId, Fact, Literal, Quantity, Subject, Task};
 
 /// A time that never comes.
-const NEVER: usize = usize::MAX / 4;
-
-/// Why there is nothing to search.
-pub(super) enum Halt {
-    OutOfTime,
-    /// These parts of the goal never hold together.
-    Unreachable(Vec<Subject>),
-}
+pub(super) const NEVER: usize = usize::MAX / 4;
 
 pub(super) struct Analysis<'t> {
     pub task: &'t Task,
@@ -36,55 +27,25 @@ pub(super) struct Analysis<'t> {
     pub resources: Vec<Resource>,
 }
 
-impl<'t> Analysis<'t> {
-    pub fn new(task: &'t Task, is_over: &impl Fn() -> bool) -> Result<Self, Halt> {
-        let mutexes = Mutexes::find(task, is_over).ok_or(Halt::OutOfTime)?;
-        let mut actions: Vec<_> = ActionId::all(task.actions.len()).collect();
-        actions.retain(|&action| mutexes.among(&task.actions[action].needs).is_none());
-        let (setters, users, earliest, lead, exclusions, resources) = Default::default();
-        let mut analysis = Self { task, mutexes, actions, setters, users, earliest, lead, exclusions, resources };
-        analysis.prune(is_over)?;
-        while analysis.prune_by_tallies()? {
-            analysis.prune(is_over)?;
-        }
-        analysis.exclusions = interference::exclusions(&analysis, is_over).ok_or(Halt::OutOfTime)?;
-        Ok(analysis)
-    }
+/// Groups of actions, of which at most one may have actions in a step.
+pub(super) type Exclusion = Vec<Vec<ActionId>>;
 
-    /// Keeps the actions that are reachable from the start and relevant to the goal, and describes what they use.
-    fn prune(&mut self, is_over: &impl Fn() -> bool) -> Result<(), Halt> {
-        let task = self.task;
-        self.earliest = Earliest::new(task, self.actions.clone(), is_over).ok_or(Halt::OutOfTime)?;
-        if let Some(subject) = self.earliest.unreached(&task.goal) {
-            return Err(Halt::Unreachable(vec![subject]));
-        } else if let Some((a, b)) = self.mutexes.among(&task.goal.needs) {
-            return Err(Halt::Unreachable(vec![Subject::Literal(a), Subject::Literal(b)]));
-        }
-        self.actions.retain(|&action| self.earliest.actions[action] < NEVER);
-        self.index();
-        self.lead = self.regress();
-        self.actions.retain(|&action| self.lead[action] < NEVER);
-        self.index();
-        let quantities = Quantity::all(task.quantities.len()).take_while(|_| !is_over());
-        self.resources = quantities.filter_map(|quantity| Resource::new(self, quantity)).collect();
-        if is_over() { Err(Halt::OutOfTime) } else { Ok(()) }
-    }
+pub(super) struct Resource {
+    pub quantity: Quantity,
+    /// Each operator stands for actions that use up the same fact, so that a step has at most one of them. What is
+    /// learnt about the operator then holds for them all.
+    pub operators: Vec<(Operator, Vec<ActionId>)>,
+    pub tally: Option<Tally>,
+}
 
-    /// Drops the actions whose conditions no tally can meet, like loading what is too heavy for an empty truck.
-    /// Returns whether there were any.
-    fn prune_by_tallies(&mut self) -> Result<bool, Halt> {
-        let mut ranges = vec![Interval::ALL; self.task.quantities.len()];
-        for resource in &self.resources {
-            ranges[resource.quantity] = resource.tally.as_ref().map_or(Interval::ALL, Tally::range);
-        }
-        if let Some(subject) = out_of_range(&self.task.goal, &ranges) {
-            return Err(Halt::Unreachable(vec![subject]));
-        }
-        let before = self.actions.len();
-        self.actions.retain(|&action| out_of_range(&self.task.actions[action], &ranges).is_none());
-        Ok(self.actions.len() < before)
-    }
+/// An invariant: the quantity is `base` plus the weights of the facts that are true, as a truck's load is the weight
+/// of the crates in it. It explains a bound by the state alone, without the history that led there.
+pub(super) struct Tally {
+    pub base: Number,
+    pub weights: Vec<(Fact, Number)>,
+}
 
+impl Analysis<'_> {
     /// No shorter horizon reaches all the goal's facts, even if no action hindered another.
     pub fn first_horizon(&self) -> usize {
         self.task.goal.needs.iter().map(|&literal| self.earliest.literals[literal]).max().unwrap_or(0)
@@ -95,7 +56,7 @@ impl<'t> Analysis<'t> {
         self.earliest.actions[action]..horizon.saturating_sub(self.lead[action])
     }
 
-    fn index(&mut self) {
+    pub fn index(&mut self) {
         self.setters = vec![Vec::new(); 2 * self.task.facts.len()];
         self.users = vec![Vec::new(); self.task.quantities.len()];
         for &id in &self.actions {
@@ -106,7 +67,7 @@ impl<'t> Analysis<'t> {
     }
 
     /// Searches back from the goal, breadth first. An action serves a condition by setting or changing its subject.
-    fn regress(&self) -> Vec<usize> {
+    pub fn regress(&self) -> Vec<usize> {
         let mut lead = vec![NEVER; self.task.actions.len()];
         let (mut setters, mut users) = (self.setters.clone(), self.users.clone());
         let mut queue = VecDeque::from([(&self.task.goal, 0)]);
@@ -141,7 +102,7 @@ pub(super) struct Earliest {
 }
 
 impl Earliest {
-    fn new(task: &Task, mut waiting: Vec<ActionId>, is_over: &impl Fn() -> bool) -> Option<Self> {
+    pub fn new(task: &Task, mut waiting: Vec<ActionId>, is_over: &impl Fn() -> bool) -> Option<Self> {
         let literals = Literal::all(2 * task.facts.len());
         let mut earliest = Self {
             literals: literals.map(|literal| if task.holds_initially(literal) { 0 } else { NEVER }).collect(),
@@ -162,7 +123,7 @@ impl Earliest {
         None
     }
 
-    fn unreached(&self, action: &Action) -> Option<Subject> {
+    pub fn unreached(&self, action: &Action) -> Option<Subject> {
         if let Some(&literal) = action.needs.iter().find(|&&literal| self.literals[literal] == NEVER) {
             return Some(Subject::Literal(literal));
         }
@@ -186,7 +147,7 @@ impl Earliest {
 }
 
 /// A quantity on which `action` has a condition that lies outside its range.
-fn out_of_range(action: &Action, ranges: &[Interval]) -> Option<Subject> {
+pub(super) fn out_of_range(action: &Action, ranges: &[Interval]) -> Option<Subject> {
     let unmet = action.operators.iter().find(|&&(quantity, it)| !it.condition.overlaps(ranges[quantity]));
     unmet.map(|&(quantity, _)| Subject::Quantity(quantity, None))
 }

@@ -1,15 +1,15 @@
 //! One horizon as a formula: a variable for each fact at each time, and for each action at each step.
 
-use batsat::{Callbacks, Lit, Solver, SolverInterface, SolverOpts, lbool};
+use batsat::SolverOpts;
 use itertools::Itertools;
 
-use super::analysis::Analysis;
+use super::analysis::{Analysis, Resource};
 use super::interference::after;
 use super::interval::Interval;
 use super::reasoner::Reasoner;
-use super::resource::Resource;
 use super::theory::Numbers;
 use super::{ActionId, Fact, Literal, Plan};
+use crate::search::sat::{Formula, Lit};
 
 /// What became of a horizon.
 pub(super) enum Verdict {
@@ -37,49 +37,28 @@ pub(super) fn footprint(analysis: &Analysis, horizon: usize) -> usize {
 
 /// Looks for a plan of at most `horizon` steps, until `is_over`. A `seed` shuffles the first order of branching.
 pub(super) fn decide(analysis: &Analysis, horizon: usize, seed: Option<u32>, is_over: &dyn Fn() -> bool) -> Verdict {
-    let mut formula = Formula::new(analysis, horizon, seed, is_over);
-    let Some(mut numbers) = formula.encode() else { return Verdict::Interrupted };
-    let answer = formula.solver.solve_limited_th(&mut numbers, &[]);
-    if answer == lbool::TRUE {
-        Verdict::Plan(formula.plan())
-    } else if answer == lbool::FALSE {
-        Verdict::Refuted
-    } else {
-        Verdict::Interrupted
+    let random_seed = f64::from(seed.unwrap_or(0) % (1 << 30)) + 1.0;
+    let options = SolverOpts { random_seed, rnd_init_act: seed.is_some(), ..SolverOpts::default() };
+    let formula = Formula::new(options, is_over);
+    let mut encoding = Encoding { analysis, horizon, formula, facts: Vec::new(), actions: Vec::new() };
+    match encoding.encode().and_then(|mut numbers| encoding.formula.solve_modulo(&mut numbers, &[])) {
+        Some(true) => Verdict::Plan(encoding.plan()),
+        Some(false) => Verdict::Refuted,
+        None => Verdict::Interrupted,
     }
 }
 
-struct Interrupt<'a>(&'a dyn Fn() -> bool);
-
-impl Callbacks for Interrupt<'_> {
-    fn stop(&self) -> bool {
-        self.0()
-    }
-}
-
-struct Formula<'a> {
+struct Encoding<'a> {
     analysis: &'a Analysis<'a>,
     horizon: usize,
-    solver: Solver<Interrupt<'a>>,
-    /// Always true. It, or its negation, stands in for each variable whose value is known beforehand.
-    truth: Lit,
+    formula: Formula<&'a dyn Fn() -> bool>,
     /// By time and fact.
     facts: Vec<Vec<Lit>>,
     /// By step and action.
     actions: Vec<Vec<Lit>>,
-    clause: Vec<Lit>,
 }
 
-impl<'a> Formula<'a> {
-    fn new(analysis: &'a Analysis, horizon: usize, seed: Option<u32>, is_over: &'a dyn Fn() -> bool) -> Self {
-        let random_seed = f64::from(seed.unwrap_or(0) % (1 << 30)) + 1.0;
-        let options = SolverOpts { random_seed, rnd_init_act: seed.is_some(), ..SolverOpts::default() };
-        let mut solver = Solver::new(options, Interrupt(is_over));
-        let truth = Lit::new(solver.new_var_default(), true);
-        solver.add_clause_reuse(&mut vec![truth]);
-        Self { analysis, horizon, solver, truth, facts: Vec::new(), actions: Vec::new(), clause: Vec::new() }
-    }
-
+impl Encoding<'_> {
     /// `None` if interrupted.
     fn encode(&mut self) -> Option<Numbers> {
         self.add_time();
@@ -88,18 +67,18 @@ impl<'a> Formula<'a> {
             self.add_step(step)?;
         }
         for &literal in &self.analysis.task.goal.needs {
-            self.add([self.holds(literal, self.horizon)]);
+            self.formula.clause([self.holds(literal, self.horizon)]);
         }
         let (mut reasoner, mut labels) = (Reasoner::default(), Vec::new());
         for (resource, time) in self.analysis.resources.iter().cartesian_product(0..=self.horizon) {
             self.add_point(resource, time, &mut reasoner, &mut labels);
             self.poll()?;
         }
-        Some(Numbers::new(reasoner, labels, self.truth))
+        Some(Numbers::new(reasoner, labels, !self.formula.never))
     }
 
-    fn poll(&self) -> Option<()> {
-        (!self.solver.cb().stop()).then_some(())
+    fn poll(&mut self) -> Option<()> {
+        (!self.formula.interrupt()()).then_some(())
     }
 
     /// The facts of the next time, and their mutexes.
@@ -111,32 +90,33 @@ impl<'a> Formula<'a> {
         };
         let variable = |fact| match [true, false].map(|value| can_be(Literal::of(fact, value))) {
             // The actions settle the facts, and plans are found sooner if the search branches on actions alone.
-            [true, true] => Lit::new(self.solver.new_var(lbool::UNDEF, false), true),
-            [value, _] => self.truth ^ !value,
+            [true, true] => self.formula.dependent_variable(),
+            [value, _] => self.formula.never ^ value,
         };
         let facts: Vec<_> = Fact::all(analysis.task.facts.len()).map(variable).collect();
-        analysis.mutexes.pairs.iter().for_each(|&(a, b)| self.add([!facts[a], !facts[b]]));
+        analysis.mutexes.pairs.iter().for_each(|&(a, b)| self.formula.clause([!facts[a], !facts[b]]));
         self.facts.push(facts);
     }
 
     fn add_step(&mut self, step: usize) -> Option<()> {
         let (analysis, horizon) = (self.analysis, self.horizon);
-        let mut actions = vec![!self.truth; analysis.task.actions.len()];
+        let mut actions = vec![self.formula.never; analysis.task.actions.len()];
         for &id in analysis.actions.iter().filter(|&&id| analysis.window(id, horizon).contains(&step)) {
-            let (action, applied) = (&analysis.task.actions[id], self.variable());
-            action.needs.iter().for_each(|&literal| self.add([!applied, self.holds(literal, step)]));
-            after(action).for_each(|literal| self.add([!applied, self.holds(literal, step + 1)]));
+            let (action, applied) = (&analysis.task.actions[id], self.formula.variable(true));
+            action.needs.iter().for_each(|&literal| self.formula.clause([!applied, self.holds(literal, step)]));
+            after(action).for_each(|literal| self.formula.clause([!applied, self.holds(literal, step + 1)]));
             actions[id] = applied;
             self.poll()?;
         }
         // Frame axioms: a literal becomes true only through an action that sets it.
         for (literal, setters) in Literal::enumerate(&analysis.setters) {
             let unchanged = [self.holds(literal, step), !self.holds(literal, step + 1)];
-            self.add(setters.iter().map(|&setter| actions[setter]).chain(unchanged));
+            self.formula.clause(setters.iter().map(|&setter| actions[setter]).chain(unchanged));
         }
         for groups in &analysis.exclusions {
-            let active = groups.iter().map(|group| self.any(group.iter().map(|&action| actions[action]))).collect();
-            self.at_most_one(active);
+            let active =
+                groups.iter().map(|group| self.formula.any(group.iter().map(|&action| actions[action]))).collect_vec();
+            self.formula.at_most_one(&active);
             self.poll()?;
         }
         self.actions.push(actions);
@@ -154,12 +134,12 @@ impl<'a> Formula<'a> {
             interval = interval.intersection(goal.condition);
         }
         if interval.is_empty() {
-            self.add([]);
+            self.formula.clause([]);
         }
         let (has_step, mut operators) = (time < self.horizon, Vec::new());
         for (operator, actions) in resource.operators.iter().filter(|_| has_step) {
-            let applied = self.any(actions.iter().map(|&action| self.actions[time][action]).collect_vec());
-            if applied != !self.truth {
+            let applied = self.formula.any(actions.iter().map(|&action| self.actions[time][action]));
+            if applied != self.formula.never {
                 operators.push(*operator);
                 labels.push(applied);
             }
@@ -173,49 +153,12 @@ impl<'a> Formula<'a> {
 
     fn plan(&self) -> Plan {
         let applied = |step: &Vec<Lit>| {
-            self.analysis.actions.iter().copied().filter(|&it| self.solver.value_lit(step[it]) == lbool::TRUE).collect()
+            self.analysis.actions.iter().copied().filter(|&it| self.formula.holds(step[it])).collect()
         };
         self.actions.iter().map(applied).collect()
     }
 
     fn holds(&self, literal: Literal, time: usize) -> Lit {
         self.facts[time][literal.fact()] ^ !literal.value()
-    }
-
-    fn variable(&mut self) -> Lit {
-        Lit::new(self.solver.new_var_default(), true)
-    }
-
-    fn add(&mut self, literals: impl IntoIterator<Item = Lit>) {
-        self.clause.clear();
-        self.clause.extend(literals);
-        self.solver.add_clause_reuse(&mut self.clause);
-    }
-
-    /// A literal that is true exactly if one of `literals` is.
-    fn any(&mut self, literals: impl IntoIterator<Item = Lit>) -> Lit {
-        match literals.into_iter().filter(|&literal| literal != !self.truth).collect_vec()[..] {
-            [] => !self.truth,
-            [only] => only,
-            ref several => {
-                let any = self.variable();
-                several.iter().for_each(|&literal| self.add([!literal, any]));
-                self.add(several.iter().copied().chain([!any]));
-                any
-            }
-        }
-    }
-
-    /// The commander encoding: pairwise within small groups, and again among the groups.
-    fn at_most_one(&mut self, mut literals: Vec<Lit>) {
-        const GROUP: usize = 6;
-        literals.retain(|&literal| literal != !self.truth);
-        for group in literals.chunks(GROUP) {
-            group.iter().array_combinations().for_each(|[&a, &b]| self.add([!a, !b]));
-        }
-        if literals.len() > GROUP {
-            let commanders = literals.chunks(GROUP).map(|group| self.any(group.iter().copied())).collect();
-            self.at_most_one(commanders);
-        }
     }
 }

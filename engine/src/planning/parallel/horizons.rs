@@ -1,20 +1,26 @@
 //! The main loop: horizons in increasing order, one on each thread.
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 use std::time::Duration;
 
 use rand::RngExt;
 
-use super::analysis::{Analysis, Halt};
+use super::analysis::Analysis;
 use super::formula::{self, Verdict};
+use super::pruning::{Halt, analyse};
 use super::{Plan, Subject, Task};
-use crate::search::Search;
+use crate::search::{Search, lock};
 
-/// The bytes that the formulas of all threads may take together.
-const MEMORY: usize = 1 << 30;
-
-/// Horizons much beyond the shortest open one seldom matter, and each takes memory.
-const MOST_THREADS: usize = 4;
+crate::search::parameters! {
+    pub(crate) struct Parameters in "parallel" {
+        /// With more facts, the planner does without the mutexes of the planning graph.
+        mutex_facts: usize = 10_000 => 0..=30_000,
+        /// The most horizons at once. Those much beyond the shortest open one seldom matter, and each takes memory.
+        threads: usize = 4 => 1..=1024,
+        /// The megabytes that the formulas of all threads may take together.
+        memory_mb: usize = 1024 => 1..=4000,
+    }
+}
 
 /// Offers plans, through `convert`, and proves bounds, both in steps. If the goal is out of reach, returns those parts
 /// of it that never hold together, for the caller to put into words.
@@ -23,29 +29,29 @@ pub(crate) fn search<P: Send>(
     search: Search<P>,
     convert: impl Fn(Plan) -> P + Sync,
 ) -> Option<Vec<Subject>> {
-    let analysis = match Analysis::new(task, &|| search.is_over()) {
+    let Parameters { mutex_facts, threads, memory_mb } = search.parameters();
+    let analysis = match search.stage("analysis", |search| analyse(task, mutex_facts, &|| search.is_over())) {
         Ok(analysis) => analysis,
         Err(Halt::OutOfTime) => return None,
         Err(Halt::Unreachable(subjects)) => return Some(subjects),
     };
     search.prove_bound(analysis.first_horizon() as u64);
-    let queue = Mutex::new(Queue::default());
-    let queue = || queue.lock().unwrap_or_else(PoisonError::into_inner);
-    search.with_threads(search.threads().min(MOST_THREADS)).on_all_threads(|_| {
-        while let Some(attempt) = { queue().claim(&analysis, search) } {
-            attempt.run(&analysis, search, &convert);
-            queue().bytes -= attempt.bytes;
+    let queue = Mutex::new(Queue { next: 0, free: memory_mb << 20 });
+    search.with_threads(search.threads().min(threads)).on_all_threads(|_| {
+        while let Some(attempt) = { lock(&queue).claim(&analysis, search) } {
+            log::debug!("parallel tries {} steps, in about {} MB", attempt.horizon, attempt.bytes >> 20);
+            search.stage("parallel", |search| attempt.run(&analysis, search, &convert));
+            lock(&queue).free += attempt.bytes;
         }
     });
     None
 }
 
-#[derive(Default)]
 struct Queue {
     /// The shortest horizon that no thread has taken.
     next: usize,
-    /// What the formulas in progress take.
-    bytes: usize,
+    /// The bytes that the formulas in progress leave.
+    free: usize,
 }
 
 impl Queue {
@@ -55,10 +61,10 @@ impl Queue {
         let next = self.next.max(search.lower_bound().whole() as usize);
         let horizon = search.cost().map_or(next, |cost| next.min((cost.whole() as usize).saturating_sub(1)));
         let bytes = formula::footprint(analysis, horizon);
-        if !is_open(horizon, search) || self.bytes + bytes > MEMORY || search.time_left() < teardown(bytes) {
+        if !is_open(horizon, search) || bytes > self.free || search.time_left() < teardown(bytes) {
             return None;
         }
-        *self = Self { next: next + 1, bytes: self.bytes + bytes };
+        *self = Self { next: next + 1, free: self.free - bytes };
         Some(Attempt { horizon, bytes, seed: (horizon < next).then(|| search.random(next).random()) })
     }
 }

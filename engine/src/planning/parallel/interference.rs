@@ -4,15 +4,12 @@
 
 use itertools::{Itertools, iproduct};
 
-use super::analysis::Analysis;
+use super::analysis::{Analysis, Exclusion};
 use super::task::{Action, Update};
 use super::{ActionId, Literal, Quantity};
 
 /// Once this many pairs have been examined, exclusions are kept without asking whether they are implied.
 const MOST_PAIRS: usize = 4_000_000;
-
-/// Groups of actions, of which at most one may have actions in a step.
-pub(super) type Exclusion = Vec<Vec<ActionId>>;
 
 /// `None` if time ran out.
 pub(super) fn exclusions(analysis: &Analysis, is_over: &impl Fn() -> bool) -> Option<Vec<Exclusion>> {

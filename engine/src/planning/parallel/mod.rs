@@ -31,6 +31,7 @@ mod horizons;
 mod interference;
 mod interval;
 mod mutex;
+mod pruning;
 mod reasoner;
 mod resource;
 mod task;
@@ -40,7 +41,7 @@ mod theory;
 
 pub(crate) use check::Fault;
 pub use check::Violation;
-pub(crate) use horizons::search;
+pub(crate) use horizons::{Parameters, search};
 pub use task::{ActionId, Condition, Effect, Fact, Plan, Quantity, Task};
 pub(crate) use task::{Literal, Subject};
 

@@ -5,9 +5,6 @@ use fixedbitset::FixedBitSet;
 use super::task::Action;
 use super::{Fact, Literal, Task};
 
-/// With more facts than this, the table is too slow to fill.
-const MOST_FACTS: usize = 10_000;
-
 /// More pairs than this, repeated at each time, cost more than they save.
 const MOST_PAIRS: usize = 300_000;
 
@@ -22,9 +19,9 @@ pub(super) struct Mutexes {
 
 impl Mutexes {
     /// Ignores numbers and negative conditions, which can only hide mutexes. `None` if time ran out.
-    pub fn find(task: &Task, is_over: &impl Fn() -> bool) -> Option<Self> {
+    pub fn find(task: &Task, most_facts: usize, is_over: &impl Fn() -> bool) -> Option<Self> {
         let count = task.facts.len();
-        if count > MOST_FACTS {
+        if count > most_facts {
             return Some(Self::default());
         }
         let mut reached = FixedBitSet::with_capacity(count);

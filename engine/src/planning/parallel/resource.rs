@@ -5,25 +5,10 @@ use std::cmp::Reverse;
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::analysis::Analysis;
+use super::analysis::{Analysis, Resource, Tally};
 use super::interval::{Interval, Number};
 use super::task::{Operator, Update};
-use super::{ActionId, Fact, Literal, Quantity};
-
-pub(super) struct Resource {
-    pub quantity: Quantity,
-    /// Each operator stands for actions that use up the same fact, so that a step has at most one of them. What is
-    /// learnt about the operator then holds for them all.
-    pub operators: Vec<(Operator, Vec<ActionId>)>,
-    pub tally: Option<Tally>,
-}
-
-/// An invariant: the quantity is `base` plus the weights of the facts that are true, as a truck's load is the weight
-/// of the crates in it. It explains a bound by the state alone, without the history that led there.
-pub(super) struct Tally {
-    pub base: Number,
-    pub weights: Vec<(Fact, Number)>,
-}
+use super::{ActionId, Literal, Quantity};
 
 impl Resource {
     /// `None` if no condition can fail on the quantity.

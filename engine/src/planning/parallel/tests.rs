@@ -8,8 +8,8 @@ use pathfinding::prelude::bfs;
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 
-use super::analysis::{Analysis, Halt};
 use super::formula::{Verdict, decide};
+use super::pruning::{Halt, analyse};
 use super::*;
 use crate::Status;
 use crate::search::Random;
@@ -158,7 +158,7 @@ fn each_horizon_has_a_plan_exactly_if_brute_force_finds_one() {
         let case = Case::random(seed);
         let (task, fewest) = (case.task(), case.fewest_steps());
         lengths.push(fewest);
-        let Ok(analysis) = Analysis::new(&task, &|| false) else {
+        let Ok(analysis) = analyse(&task, usize::MAX, &|| false) else {
             assert_eq!(fewest, None, "seed {seed}");
             continue;
         };
@@ -230,7 +230,7 @@ fn an_interruption_at_any_moment_is_never_taken_for_a_refutation() {
     for patience in 0.. {
         let polls = Cell::new(0);
         let is_over = || polls.replace(polls.get() + 1) >= patience;
-        match Analysis::new(&task, &is_over).map(|analysis| decide(&analysis, 4, None, &is_over)) {
+        match analyse(&task, usize::MAX, &is_over).map(|analysis| decide(&analysis, 4, None, &is_over)) {
             Ok(Verdict::Plan(_)) => break,
             Ok(Verdict::Interrupted) | Err(Halt::OutOfTime) => {}
             _ => panic!("refuted when interrupted at poll {patience}"),

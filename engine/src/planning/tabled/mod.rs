@@ -82,12 +82,14 @@ pub(crate) fn solve_within<M: Model, P: Send>(
     search: Search<P>,
     convert: &dyn Fn(Vec<M::Action>) -> P,
 ) -> (Ending, Statistics) {
-    let mut run = Run::new(model, options, search, convert);
-    let result = match options.strategy {
-        Strategy::ResourceBounded => DepthFirst::new(&mut run, start).first_plan(),
-        Strategy::BranchAndBound => DepthFirst::new(&mut run, start).branch_and_bound(),
-        Strategy::DepthUnbounded if options.tabling => best_first::search(&mut run, start),
-        Strategy::DepthUnbounded | Strategy::IterativeDeepening => DepthFirst::new(&mut run, start).deepen(),
-    };
-    run.finish(result)
+    search.stage("tabled", |search| {
+        let mut run = Run::new(model, options, search, convert);
+        let result = match options.strategy {
+            Strategy::ResourceBounded => DepthFirst::new(&mut run, start).first_plan(),
+            Strategy::BranchAndBound => DepthFirst::new(&mut run, start).branch_and_bound(),
+            Strategy::DepthUnbounded if options.tabling => best_first::search(&mut run, start),
+            Strategy::DepthUnbounded | Strategy::IterativeDeepening => DepthFirst::new(&mut run, start).deepen(),
+        };
+        run.finish(result)
+    })
 }

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::{Ending, Model, Options, Statistics, Successors};
-use crate::search::Search;
+use crate::search::{Counter, Search};
 
 /// The value of a least cost over nothing.
 pub(super) const INFINITE: u64 = u64::MAX;
@@ -83,6 +83,7 @@ impl<'a, M: Model, P: Send> Run<'a, M, P> {
     }
 
     pub fn finish(self, result: Result<(), Ending>) -> (Ending, Statistics) {
+        self.search.count(Counter::Nodes, self.statistics.expansions);
         let is_content = |cost| self.search.wants_first() || cost <= self.search.lower_bound();
         let ending = result.err().filter(|_| !self.search.cost().is_some_and(is_content));
         (ending.unwrap_or(Ending::Finished), self.statistics)

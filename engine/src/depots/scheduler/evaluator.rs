@@ -1,8 +1,8 @@
 //! What a sequence of actions costs, and the smoother energy that guides the search across plateaus of equal cost.
 
 use crate::depots::clock::{Ticks, UNIT};
+use crate::depots::earliest_start::EarliestStart;
 use crate::depots::task::Task;
-use crate::depots::timeline::Timeline;
 use crate::depots::yard::Recorder;
 use crate::depots::{Action, PerAction};
 
@@ -13,7 +13,7 @@ pub(super) struct Score {
     pub energy: f64,
 }
 
-pub(super) trait Meter: Recorder {
+pub(super) trait Evaluator: Recorder {
     fn restart(&mut self);
 
     fn score(&self) -> Score;
@@ -25,7 +25,7 @@ pub(super) trait Meter: Recorder {
 }
 
 /// A makespan hides all but the critical path, so the energy also asks every hoist and truck to finish early.
-impl Meter for Timeline<'_> {
+impl Evaluator for EarliestStart<'_> {
     fn restart(&mut self) {
         self.reset();
     }
@@ -41,7 +41,7 @@ impl Meter for Timeline<'_> {
 }
 
 /// Adds up prices. A drive is saved only once its visit is empty, so the energy favours visits of uneven size.
-pub(super) struct Tally {
+pub(super) struct PriceSum {
     rates: PerAction<u64>,
     sum: u64,
     /// For each truck, the loads and unloads of its current visit.
@@ -53,13 +53,13 @@ pub(super) struct Tally {
 const CROWDING: [f64; 8] = [0.0, 0.07, 0.04, 0.03, 0.02, 0.01, 0.01, 0.0];
 const CROWDED: usize = CROWDING.len() - 1;
 
-impl Tally {
+impl PriceSum {
     pub fn new(task: &Task, rates: PerAction<u64>) -> Self {
         Self { rates, sum: 0, visits: vec![0; task.start.trucks.len()], crowding: 0.0 }
     }
 }
 
-impl Recorder for Tally {
+impl Recorder for PriceSum {
     #[inline(always)]
     fn record(&mut self, action: Action) {
         self.sum += self.rates.of(action.kind());
@@ -74,7 +74,7 @@ impl Recorder for Tally {
     }
 }
 
-impl Meter for Tally {
+impl Evaluator for PriceSum {
     fn restart(&mut self) {
         (self.sum, self.crowding) = (0, 0.0);
         // The first visit takes no drive.

@@ -18,7 +18,7 @@ struct TruckTimes {
     sure_room: Mass,
 }
 
-pub(super) struct Timeline<'a> {
+pub(super) struct EarliestStart<'a> {
     problem: &'a Problem,
     clock: &'a Clock,
     /// For each surface, when it was last cleared or put somewhere.
@@ -33,7 +33,7 @@ pub(super) struct Timeline<'a> {
     pub end: Ticks,
 }
 
-impl<'a> Timeline<'a> {
+impl<'a> EarliestStart<'a> {
     pub fn new(problem: &'a Problem, clock: &'a Clock) -> Self {
         let parked = |room| TruckTimes { arrival: 0, departure: 0, unloaded: 0, room, sure_room: room };
         let trucks: Vec<_> = TruckId::all(problem.trucks.len()).map(|truck| parked(problem.room(truck))).collect();
@@ -154,7 +154,7 @@ impl<'a> Timeline<'a> {
     }
 }
 
-impl Recorder for Timeline<'_> {
+impl Recorder for EarliestStart<'_> {
     #[inline(always)]
     fn record(&mut self, action: Action) {
         let start = self.earliest(action);

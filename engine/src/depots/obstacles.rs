@@ -2,17 +2,17 @@
 
 use itertools::Itertools;
 
-use crate::depots::yard::{Layout, Spot, Yard};
+use crate::depots::yard::{Layout, Location, Yard};
 use crate::depots::{CrateId, PlaceId, Problem};
 
 /// Fails with the reason if a crate must be lifted or dropped where there is no hoist, or travel though it cannot,
 /// or pass another without the room to.
-pub(in crate::depots) fn find_obstacle(layout: &Layout, yard: &Yard) -> Result<(), String> {
+pub(super) fn find_obstacle(layout: &Layout, yard: &Yard) -> Result<(), String> {
     let Problem { places, crates, .. } = layout.problem;
     let lacks_hoist = |place: PlaceId| layout.hoists_at[place].is_empty();
-    let place_of = |cargo: CrateId| yard.crates[cargo].spot.place(layout);
+    let place_of = |cargo: CrateId| yard.crates[cargo].location.place(layout);
     for (cargo, state) in CrateId::enumerate(&yard.crates) {
-        if let (Spot::Stack(_), Some(place), false) = (state.spot, place_of(cargo), state.is_settled)
+        if let (Location::Stack(_), Some(place), false) = (state.location, place_of(cargo), state.is_settled)
             && lacks_hoist(place)
         {
             return Err(format!("{} must be lifted, but {} has no hoist", crates[cargo].name, places[place].name));

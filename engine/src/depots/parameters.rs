@@ -1,0 +1,24 @@
+//! The tunable numbers of the Depots scheduler and of its use of the exact solvers.
+
+crate::search::parameters! {
+    pub(crate) struct Parameters in "depots" {
+        /// The random policies that are tried for a first plan before a search through the states takes over.
+        constructions: usize = 8 => 0..=10_000,
+        /// The proposals of the first round of annealing, for each pair of moves.
+        first_effort: usize = 20 => 3..=1_000_000,
+        /// A round begins with one construction for so many of its proposals.
+        proposals_per_rollout: usize = 200 => 1..=1_000_000_000,
+        /// A factor on all temperatures. With 0, no change for the worse is accepted.
+        heat: f64 = 1.0 => 0.0..=1000.0,
+        /// The most moves of a list that may wait for their turn. A list with more is rarely good, and slow to play.
+        waiting: usize = 12 => 0..=1000,
+        /// The proposals for each move that look for needless moves at the end.
+        tidying: usize = 200 => 0..=100_000,
+        /// With more crates to move, `auto` gives the exact solvers no time.
+        provable_crates: usize = 16 => 0..=1_000_000,
+        /// The scheduler's proposals before an exact solver starts.
+        head_start: usize = 20_000 => 0..=1_000_000_000,
+        /// The megabytes that the tabled planner may take.
+        table_memory_mb: usize = 700 => 1..=4000,
+    }
+}
