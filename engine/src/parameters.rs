@@ -4,10 +4,16 @@ use std::sync::Arc;
 
 use crate::planning::parallel;
 use crate::search::{Budget, Overrides, Parameter, Tunable};
-use crate::{depots, warehouse};
+use crate::{depots, mapf, warehouse};
 
 fn catalogue() -> Vec<Parameter> {
-    [warehouse::FulfilmentParameters::list(), depots::Parameters::list(), parallel::Parameters::list()].concat()
+    [
+        mapf::parameters(),
+        warehouse::FulfilmentParameters::list(),
+        depots::Parameters::list(),
+        parallel::Parameters::list(),
+    ]
+    .concat()
 }
 
 /// Values for the solvers' tunable numbers and switches. They change how a solver searches, never what it may claim.

@@ -42,7 +42,7 @@ impl<'a> DistanceTable<'a> {
                 let cells = std::mem::take(&mut front.cells[block]);
                 twos[block] |= cells & two;
                 nearest[block] = nearest[block].min(distance.try_into().unwrap_or(u16::MAX));
-                next.add(block, Heading::ALL.iter().fold(0, |all, heading| all | heading.within(cells)), &mut unseen);
+                next.add(block, Heading::widen(cells), &mut unseen);
                 let around = board.around(block);
                 for heading in Heading::ALL {
                     next.add(around[heading as usize], heading.across(cells), &mut unseen);

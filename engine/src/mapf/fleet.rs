@@ -1,6 +1,5 @@
 //! A labelled problem, with a distance table for each agent.
 
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::{AgentId, Labelled, Objective, Options, Solution};
@@ -59,23 +58,20 @@ impl<'a> Fleet<'a> {
         search: Search<Solution>,
     ) -> Option<Self> {
         let Labelled { grid, starts, ref targets } = *problem;
-        let (next, tables) = (AtomicUsize::new(0), AtomicUsize::new(0));
-        let built: Vec<_> = targets.iter().map(|_| OnceLock::new()).collect();
+        let (trips, tables) = (Vec::from_iter(starts.iter().zip(targets)), AtomicUsize::new(0));
+        let build = |(): &mut (), &(&start, &target): &_| {
+            let table = match target {
+                _ if search.is_over() => return None,
+                Some(target) if tables.fetch_add(1, Ordering::Relaxed) < most_tables => {
+                    DistanceTable::exact(board, target)
+                }
+                _ => DistanceTable::straight(board, target),
+            };
+            Some((table.distance(start), table))
+        };
         let threads = search.threads().min(targets.len() * board.count() / BLOCKS_PER_THREAD);
-        search.with_threads(threads).on_all_threads(|_| {
-            let agents = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-            for agent in agents.take_while(|&agent| agent < targets.len() && !search.is_over()) {
-                let table = match targets[agent] {
-                    Some(target) if tables.fetch_add(1, Ordering::Relaxed) < most_tables => {
-                        DistanceTable::exact(board, target)
-                    }
-                    target => DistanceTable::straight(board, target),
-                };
-                let shortest = table.distance(starts[agent]);
-                built[agent].get_or_init(|| (table, shortest));
-            }
-        });
-        let (distances, shortest): (_, Vec<_>) = built.into_iter().map(OnceLock::into_inner).collect::<Option<_>>()?;
+        let built = search.with_threads(threads).map_on_all_threads(&trips, || (), build)?;
+        let (shortest, distances): (Vec<_>, _) = built.into_iter().unzip();
         let lower_bound = objective.total(shortest.iter().copied());
         Some(Self { grid, board, starts, targets, distances, shortest, lower_bound, objective, suboptimality })
     }

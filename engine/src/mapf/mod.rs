@@ -24,3 +24,12 @@ pub use problem::{Goal, Problem};
 pub(crate) use solution::Path;
 pub use solution::Solution;
 pub use solve::{Error, solve};
+
+/// The parameters of all point-to-point solvers.
+pub(crate) fn parameters() -> Vec<crate::Parameter> {
+    use crate::search::Tunable;
+    let first_plans = [lacam::Parameters::list(), prioritized::Parameters::list(), flow::Parameters::list()];
+    let improvements = [lns::Parameters::list(), negotiation::Parameters::list(), rip_up::Parameters::list()];
+    [solve::parameters::Parameters::list(), cbs::Parameters::list(), first_plans.concat(), improvements.concat()]
+        .concat()
+}

@@ -3,7 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 /// The algorithm to run.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize, clap::ValueEnum, strum::Display)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize, strum::Display)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "lowercase")]
 #[strum(serialize_all = "lowercase")]
 #[non_exhaustive]
@@ -22,7 +23,8 @@ pub enum Solver {
 }
 
 /// What to minimise.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize, clap::ValueEnum, strum::Display)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize, strum::Display)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "lowercase")]
 #[strum(serialize_all = "lowercase")]
 #[non_exhaustive]
@@ -33,7 +35,7 @@ pub enum Objective {
     /// The sum over robots of the last step with an action
     #[serde(rename = "soc")]
     #[strum(serialize = "soc")]
-    #[value(name = "soc")]
+    #[cfg_attr(feature = "cli", value(name = "soc"))]
     SumOfCosts,
 }
 

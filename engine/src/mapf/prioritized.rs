@@ -4,11 +4,19 @@ use rand::{RngExt, SeedableRng};
 
 use super::fleet::Fleet;
 use super::{AgentId, Objective, Path, Solution, rip_up};
-use crate::search::{Random, Search};
+use crate::search::{Counter, Random, Search};
 use crate::spacetime::{PathPlanner, SafeIntervals};
 
-/// Without any plan, after each so many failures comes an attempt in which agents may evict one another.
-const FAILURES_BEFORE_RIP_UP: usize = 4;
+crate::search::parameters! {
+    pub(crate) struct Parameters in "pp" {
+        /// Without any plan, each so many failures are followed by an attempt with rip-up and reroute.
+        rip_up_period: usize = 4 => 1..=1_000_000,
+        /// A blocked agent goes first in the next attempt, but one time in so many all priorities are drawn anew.
+        promotions: u32 = 64 => 1..=1_000_000,
+        /// The most by which new priorities stray from the order by distance, in lengths of the longest path.
+        noise: f64 = 4.0 => 0.0..=1000.0,
+    }
+}
 
 /// Restarts with new priorities on all threads, to the end of the search.
 pub(super) fn solve(fleet: &Fleet, search: Search<Solution>) {
@@ -19,8 +27,9 @@ pub(super) fn solve(fleet: &Fleet, search: Search<Solution>) {
         while !fleet.is_done(search) {
             if planner.find(1).is_none() && search.cost().is_none() {
                 failures += 1;
-                if thread == 0 && failures % FAILURES_BEFORE_RIP_UP == 0 {
-                    rip_up::plan(fleet, 4 * fleet.longest() + 64, planner.random.fork(), search);
+                if thread == 0 && failures % planner.parameters.rip_up_period == 0 {
+                    let (horizon, random) = (4 * fleet.longest() + 64, planner.random.fork());
+                    search.stage("rip_up", |search| rip_up::plan(fleet, horizon, random, search));
                 }
             }
         }
@@ -32,6 +41,7 @@ pub(super) struct Prioritized<'a> {
     fleet: &'a Fleet<'a>,
     search: Search<'a, Solution>,
     planner: SafeIntervals<'a>,
+    parameters: Parameters,
     random: Random,
     order: Vec<AgentId>,
     paths: Vec<Path>,
@@ -47,7 +57,15 @@ enum Failure {
 impl<'a> Prioritized<'a> {
     pub fn new(fleet: &'a Fleet<'a>, random: Random, search: Search<'a, Solution>) -> Self {
         let (planner, order) = (SafeIntervals::new(fleet.grid, move || search.is_over()), fleet.agents().collect());
-        let mut planner = Self { fleet, search, planner, random, order, paths: vec![Path::new(); fleet.size()] };
+        let mut planner = Self {
+            fleet,
+            search,
+            parameters: search.parameters(),
+            planner,
+            random,
+            order,
+            paths: vec![Path::new(); fleet.size()],
+        };
         planner.reorder(0.0);
         planner
     }
@@ -80,11 +98,15 @@ impl<'a> Prioritized<'a> {
             self.planner.release(path);
             path.clear();
         }
+        self.search.count(Counter::Restarts, 1);
+        let Parameters { promotions, noise, .. } = self.parameters;
         match result {
             // Promotions alone can go round in a circle.
-            Err(Failure::Blocked(rank)) if self.random.random_ratio(63, 64) => self.order[..=rank].rotate_right(1),
+            Err(Failure::Blocked(rank)) if self.random.random_ratio(promotions - 1, promotions) => {
+                self.order[..=rank].rotate_right(1)
+            }
             _ => {
-                let noise = self.random.random::<f64>().powi(2) * 4.0;
+                let noise = self.random.random::<f64>().powi(2) * noise;
                 self.reorder(noise);
             }
         }

@@ -14,21 +14,27 @@ use rand::seq::IndexedRandom;
 use super::fleet::Fleet;
 use super::{AgentId, Path, Solution};
 use crate::grid::Cell;
-use crate::search::{Random, Search};
+use crate::search::{Counter, Random, Search};
 use crate::spacetime::{PathPlanner, SafeIntervals, Wavefront};
 
 const OPEN: u32 = u32::MAX;
-/// The steps that an agent may lose before it opens a passage, besides a share of its path.
-const GRACE: u32 = 9;
-/// The further steps that it may lose before it evicts another agent.
-const LAST_GRACE: u32 = 30;
-/// About this many agents use a passage, and share the cost of opening it.
-const SHARERS: u32 = 4;
-/// What a passage costs for each agent that has ended on it already.
-const EVICTION: u32 = 100;
-/// An agent that is shut in again and again clears up to this many random walks of this length from its start.
-const MOST_WALKS: usize = 24;
-const WALK: usize = 8;
+
+crate::search::parameters! {
+    pub(crate) struct Parameters in "rip_up" {
+        /// The steps that an agent may lose before it opens a passage, besides a seventh of its path.
+        grace: u32 = 9 => 2..=1000,
+        /// The further steps that it may lose before it evicts another agent.
+        last_grace: u32 = 30 => 1..=100,
+        /// About this many agents use a passage, and share the cost of opening it.
+        sharers: u32 = 4 => 1..=1000,
+        /// What a passage costs for each agent that has ended on it already.
+        eviction: u32 = 100 => 0..=100_000,
+        /// An agent that is shut in again and again clears up to this many random walks from its start.
+        walks: usize = 24 => 1..=1000,
+        /// The cells of such a walk.
+        walk_length: usize = 8 => 1..=1000,
+    }
+}
 
 /// Looks for a plan of at most `horizon` steps, and offers it.
 pub(super) fn plan(fleet: &Fleet, horizon: u32, random: Random, search: Search<Solution>) -> Option<Solution> {
@@ -43,14 +49,10 @@ pub(super) fn plan(fleet: &Fleet, horizon: u32, random: Random, search: Search<S
     solution.inspect(|solution| fleet.offer(solution, search))
 }
 
-/// The step by which an agent should have made so many moves.
-fn latest(moves: u32) -> u32 {
-    moves + moves / 7 + GRACE
-}
-
 struct RipUp<'a, R> {
     fleet: &'a Fleet<'a>,
     search: Search<'a, Solution>,
+    parameters: Parameters,
     planner: R,
     horizon: u32,
     random: Random,
@@ -71,14 +73,15 @@ impl<'a, R: PathPlanner> RipUp<'a, R> {
         waiting.sort_by_key(|&agent| (fleet.targets[agent].is_some(), fleet.shortest[agent]));
         let (paths, closed) = (vec![Path::new(); fleet.size()], vec![OPEN; fleet.grid.size()]);
         let (setbacks, patience) = (vec![0; fleet.size()], 100 + 3 * fleet.size());
-        Self { fleet, search, planner, horizon, random, paths, closed, waiting, setbacks, patience }
+        let parameters = search.parameters();
+        Self { fleet, search, parameters, planner, horizon, random, paths, closed, waiting, setbacks, patience }
     }
 
     fn plan(mut self) -> Option<Solution> {
         let fleet = self.fleet;
         for agent in fleet.agents() {
             if let Some(target) = fleet.targets[agent] {
-                self.close(agent, target, latest(fleet.shortest[agent]));
+                self.close(agent, target, self.latest(fleet.shortest[agent]));
             }
         }
         while let Some(agent) = self.waiting.pop() {
@@ -87,12 +90,17 @@ impl<'a, R: PathPlanner> RipUp<'a, R> {
         Some(Solution::new(self.paths))
     }
 
+    /// The step by which an agent should have made so many moves.
+    fn latest(&self, moves: u32) -> u32 {
+        moves + moves / 7 + self.parameters.grace
+    }
+
     /// Gives `agent` a path, by ever harsher means.
     fn place(&mut self, agent: AgentId) -> Option<()> {
-        let mut limit = latest(self.fleet.shortest[agent]);
+        let mut limit = self.latest(self.fleet.shortest[agent]);
         if let Some(target) = self.fleet.targets[agent] {
             self.open(target);
-            limit = limit.max(self.planner.free_from(target).min(self.horizon) + GRACE);
+            limit = limit.max(self.planner.free_from(target).min(self.horizon) + self.parameters.grace);
         }
         if self.route(agent, limit) {
             return Some(());
@@ -100,14 +108,15 @@ impl<'a, R: PathPlanner> RipUp<'a, R> {
         let passage = self.cheapest_passage(agent)?;
         self.clear(&passage, limit);
         // An agent that is shut in again and again takes more time, and clears more of its way.
-        let mut count = self.random.random_range(1..=self.setbacks[agent].clamp(1, MOST_WALKS)) as u32;
-        while !self.route(agent, limit + LAST_GRACE * count) {
+        let mut count = self.random.random_range(1..=self.setbacks[agent].clamp(1, self.parameters.walks)) as u32;
+        while !self.route(agent, limit + self.parameters.last_grace * count) {
             if self.search.is_over() || count > self.horizon {
                 return None;
             }
             let waiting = self.waiting.len();
-            self.clear(&passage, limit + 2 * LAST_GRACE * count);
+            self.clear(&passage, limit + 2 * self.parameters.last_grace * count);
             self.make_way(agent, &passage, count as usize);
+            self.search.count(Counter::Repairs, (self.waiting.len() - waiting) as u64);
             self.patience = self.patience.checked_sub(self.waiting.len() - waiting)?;
             count *= 2;
         }
@@ -116,17 +125,18 @@ impl<'a, R: PathPlanner> RipUp<'a, R> {
 
     /// Evicts those who rest on `passage`, and the first `count` others that `agent` would meet on it or at its end.
     fn make_way(&mut self, agent: AgentId, passage: &[Cell], count: usize) {
-        let in_the_way = |&(&cell, moves): &(&Cell, u32)| self.rests_before(cell, latest(moves));
+        let in_the_way = |&(&cell, moves): &(&Cell, u32)| self.rests_before(cell, self.latest(moves));
         let resting: Vec<_> =
             passage.iter().zip(0..).filter(in_the_way).map(|(&cell, _)| (cell, self.horizon)).collect();
         self.evict(resting.into_iter(), usize::MAX);
         let at = |step: u32| passage[(step as usize).min(passage.len() - 1)];
         self.evict((1..=self.horizon).flat_map(|step| [(at(step), step), (at(step - 1), step)]), count);
         // Two agents that only ever evict each other would go on for ever, so those around them must leave as well.
-        for _ in 0..self.setbacks[agent].saturating_sub(1).min(MOST_WALKS) {
+        for _ in 0..self.setbacks[agent].saturating_sub(1).min(self.parameters.walks) {
             let onward = |&cell: &Cell| self.fleet.grid.neighbours(cell).choose(&mut self.random).copied();
-            let walk: Path = std::iter::successors(Some(passage[0]), onward).take(WALK).collect();
-            self.clear(&walk, 2 * LAST_GRACE);
+            let walk: Path =
+                std::iter::successors(Some(passage[0]), onward).take(self.parameters.walk_length).collect();
+            self.clear(&walk, 2 * self.parameters.last_grace);
             self.evict(walk.into_iter().zip(0..), 1);
         }
         self.setbacks[agent] += 1;
@@ -192,7 +202,8 @@ impl<'a, R: PathPlanner> RipUp<'a, R> {
 
     /// What it costs other agents to keep `cell` free until `step`.
     fn toll(&self, cell: Cell, step: u32) -> u32 {
-        if self.rests_before(cell, step) { EVICTION } else { step.saturating_sub(self.closed[cell]) / SHARERS }
+        let Parameters { eviction, sharers, .. } = self.parameters;
+        if self.rests_before(cell, step) { eviction } else { step.saturating_sub(self.closed[cell]) / sharers }
     }
 
     /// Weighted A* on the floor alone.
@@ -213,7 +224,7 @@ impl<'a, R: PathPlanner> RipUp<'a, R> {
             for &next in fleet.grid.neighbours(cell) {
                 if next != start && parents[next].is_none() {
                     parents[next] = Some(cell);
-                    let cost = cost + 1 + u64::from(self.toll(next, latest(moves)));
+                    let cost = cost + 1 + u64::from(self.toll(next, self.latest(moves)));
                     let distance = fleet.distances[agent].after(distance, next);
                     open.push(Reverse((cost + u64::from(distance) * 3 / 2, distance, cost, moves + 1, next)));
                 }

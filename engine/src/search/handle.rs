@@ -1,6 +1,8 @@
 //! A solver's handle on its run.
 
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use rand::SeedableRng;
@@ -178,5 +180,23 @@ impl<'a, P: Send> Search<'a, P> {
             others.into_iter().fold(work(0), |result, other| result.and(other.join().flatten()))
         });
         result.unwrap_or_else(|panic| resume_unwind(panic));
+    }
+
+    /// The result of `work` for each item, unless it gives up on one. Each thread has a `scratch` of its own.
+    pub fn map_on_all_threads<T: Sync, S, U: Send + Sync>(
+        self,
+        items: &[T],
+        scratch: impl Fn() -> S + Sync,
+        work: impl Fn(&mut S, &T) -> Option<U> + Sync,
+    ) -> Option<Vec<U>> {
+        let (next, results) = (AtomicUsize::new(0), Vec::from_iter(items.iter().map(|_| OnceLock::new())));
+        self.on_all_threads(|_| {
+            let mut scratch = scratch();
+            for index in std::iter::repeat_with(|| next.fetch_add(1, Relaxed)) {
+                let Some(result) = items.get(index).and_then(|item| work(&mut scratch, item)) else { break };
+                results[index].get_or_init(|| result);
+            }
+        });
+        results.into_iter().map(OnceLock::into_inner).collect()
     }
 }

@@ -3,8 +3,7 @@
 //! A block is computed only from the step at which the wave touches it until the target is too far from it. The work
 //! does not depend on how crowded the floor is, but the tables have an entry for each block and step.
 
-use rand::Rng;
-
+use super::backtrack::predecessor;
 use super::{AgentId, PathPlanner, Query};
 use crate::grid::{Bitboard, Cell, Heading, Square, prefetch};
 use crate::search::Random;
@@ -185,16 +184,10 @@ impl<'a> Wavefront<'a> {
         for step in (0..finish).rev() {
             let to = board.square(cell);
             let barriers = &self.barriers[to.block() * self.span + step + 1];
-            let [a, b, c, d] = self.board.grid.padded_neighbours(cell);
-            let noise = random.next_u64().to_le_bytes();
-            let mut best = 0;
-            for (before, noise) in [cell, a, b, c, d].into_iter().zip(noise) {
+            cell = predecessor(board.grid, cell, random, |before| {
                 let from = board.square(before);
-                let possible = self.is_reached(from, step) & (barriers[barrier(from, to)] & to.mask() == 0);
-                let rank = u64::from(possible) << 8 | u64::from(noise);
-                best = best.max(rank << 32 | before.index() as u64);
-            }
-            cell = Cell::new(best as u32 as usize);
+                u32::from(!self.is_reached(from, step) | (barriers[barrier(from, to)] & to.mask() != 0))
+            });
             path[step] = cell;
         }
     }

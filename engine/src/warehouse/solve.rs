@@ -64,7 +64,7 @@ pub fn solve(
     instance.validate(rules)?;
     mapf::solve::validate_options(options)?;
     let budget = budget.clone().reserving_for_a_plan(time_to_finish(instance));
-    let check = |plan: Plan, cost| self_check(instance, rules, &plan, options.objective, Some(cost)).map(|()| plan);
+    let check = |plan: Plan, cost| self_check(instance, rules, &plan, options.objective, cost).map(|()| plan);
     if rules.domain.delivers() {
         if let solver @ (Solver::Lacam | Solver::Flow) = options.solver {
             let message = format!("{solver} solves domains M and Md; for domain {} use auto, pp or cbs", rules.domain);
@@ -75,12 +75,9 @@ pub fn solve(
     }
     let grid = Grid::new(&instance.floor);
     let moves = Moves::new(instance, rules, &grid)?;
-    let outcome =
-        mapf::solve::run(&moves.problem, &moves, options, &budget, &listener)?.map(|paths| moves.plan(&paths));
-    if let Some(plan) = &outcome.plan {
-        self_check(instance, rules, plan, options.objective, outcome.cost)?;
-    }
-    Ok(outcome)
+    mapf::solve::validate_solver(&moves.problem, options)?;
+    let solver = |search: search::Search<Solution>| mapf::solve::run(&moves.problem, &moves, options, search);
+    search::run_checked(&budget, &listener, solver, |paths, cost| check(moves.plan(&paths), cost))
 }
 
 /// A cost below which no plan exists, found without searching for one. It is weaker if `budget` runs out.
@@ -114,14 +111,14 @@ fn self_check(
     rules: &Rules,
     plan: &Plan,
     objective: Objective,
-    claimed: Option<Cost>,
+    claimed: Cost,
 ) -> Result<(), SolveError> {
     let report = check(instance, rules, plan)?;
     let cost = Cost::from(report.cost(objective));
     let wrong = match report.violations.first() {
         Some(violation) => violation.to_string(),
         None if report.implicit_deliveries != rules.implicit_deliveries => "its deliveries are implicit".to_owned(),
-        None if claimed != Some(cost) => format!("it costs {cost}, not {}", claimed.unwrap_or_default()),
+        None if claimed != cost => format!("it costs {cost}, not {claimed}"),
         None => return Ok(()),
     };
     Err(SolveError::SelfCheck(wrong))

@@ -13,6 +13,7 @@ mod output;
 mod run;
 mod schedule;
 mod solve;
+mod tuning;
 mod usage;
 mod verdict;
 

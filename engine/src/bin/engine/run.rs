@@ -9,10 +9,11 @@ use std::time::Duration;
 use anyhow::{bail, ensure};
 use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::{Value, json};
-use shelfway_engine::{Budget, Cost, Outcome, Progress, Status};
+use shelfway_engine::{Budget, Cost, Outcome, Parameters, Progress, Status};
 
 use crate::Exit;
 use crate::output::{self, say};
+use crate::tuning::{self, TuningArgs};
 
 const STATS_VERSION: u32 = 1;
 
@@ -50,9 +51,11 @@ pub struct RunArgs {
     /// Write the plan here, not to standard output
     #[arg(short, long, value_name = "PLAN")]
     pub output: Option<PathBuf>,
-    /// Write the status, cost, bound and times here, as JSON
+    /// Write the status, cost, bound, times and counters here, as JSON
     #[arg(long, value_name = "FILE")]
     pub stats: Option<PathBuf>,
+    #[command(flatten)]
+    pub tuning: TuningArgs,
 }
 
 impl RunArgs {
@@ -81,6 +84,7 @@ pub fn seconds(text: &str) -> Result<Duration, String> {
 /// One run of a solver, from before the input is read until the plan is written.
 pub struct Run<'a> {
     pub args: &'a RunArgs,
+    parameters: Parameters,
     budget: Budget,
 }
 
@@ -95,7 +99,9 @@ impl<'a> Run<'a> {
         let plan = args.output.as_deref().unwrap_or(Path::new("-"));
         let clashes = args.stats.as_ref().is_some_and(|stats| output::clash(plan, stats));
         ensure!(!clashes, "{} and --stats name one file", if args.output.is_some() { "-o" } else { "standard output" });
-        Ok(Self { args, budget })
+        let parameters = args.tuning.parameters()?;
+        args.tuning.start_log();
+        Ok(Self { args, budget: budget.with_parameters(&parameters), parameters })
     }
 
     /// From now on Ctrl-C stops the solver, and a second one ends the process. While reading, the first one does.
@@ -119,7 +125,9 @@ impl<'a> Run<'a> {
     ) -> T {
         self.catch_interrupts();
         let style = ProgressStyle::with_template("{spinner} {elapsed:>3} {wide_msg}").expect("a valid template");
-        let line = ProgressBar::new_spinner().with_style(style).with_message("no plan yet");
+        // The log would tear the progress line.
+        let line = if self.args.tuning.verbose > 0 { ProgressBar::hidden() } else { ProgressBar::new_spinner() };
+        let line = line.with_style(style).with_message("no plan yet");
         if !line.is_hidden() {
             line.enable_steady_tick(Duration::from_millis(100));
         }
@@ -151,6 +159,9 @@ impl<'a> Run<'a> {
             return Err(error);
         }
         let objective = objective.to_string();
+        if let Some(defect) = &outcome.defect {
+            say!("warning: all proofs are withdrawn after an internal error; please report it: {defect}");
+        }
         say!("{}", self.summary(outcome, &objective));
         if let Some(path) = &self.args.stats {
             output::write_json(Some(path), &self.stats(outcome, &objective, details))?;
@@ -187,8 +198,10 @@ impl<'a> Run<'a> {
             "runtime_s": self.budget.elapsed().as_secs_f64(),
             "seed": self.args.seed,
         });
-        if let (Value::Object(stats), Value::Object(details)) = (&mut stats, details) {
-            stats.extend(details);
+        for more in [details, tuning::stats(outcome, &self.parameters)] {
+            if let (Value::Object(stats), Value::Object(more)) = (&mut stats, more) {
+                stats.extend(more);
+            }
         }
         stats
     }

@@ -10,7 +10,7 @@ use shelfway_engine::formats::{self, Document, ErrorKind, LoadOptions, Source};
 
 use crate::output::{self, say};
 use crate::run::{Run, RunArgs};
-use crate::{Exit, general, input};
+use crate::{Exit, general, input, tuning};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -22,7 +22,7 @@ Examples:
 #[command(after_help = EXAMPLES)]
 pub struct Args {
     /// The PDDL domain and problem, or a JSON problem; `-` is standard input
-    #[arg(value_name = "FILE", required = true)]
+    #[arg(value_name = "FILE", required_unless_present = "list_parameters")]
     files: Vec<PathBuf>,
     /// The algorithm; parallel also plans for PDDL domains other than Depots
     #[arg(long, default_value_t, ignore_case = true)]
@@ -41,6 +41,9 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> anyhow::Result<Exit> {
+    if args.run.tuning.list_parameters {
+        return tuning::list(tuning::is_for_schedule).map(|()| Exit::Success);
+    }
     let run = Run::start(&args.run, &args.files)?;
     let sources = input::read_all(&args.files)?;
     let loaded = match formats::load(&sources, None, &LoadOptions::default()) {

@@ -11,7 +11,7 @@ use shelfway_engine::warehouse::{self, Assignment, Objective, Options, Solver, T
 use crate::input::RulesArgs;
 use crate::output::say;
 use crate::run::{Format, Run, RunArgs};
-use crate::{Exit, usage};
+use crate::{Exit, tuning, usage};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -23,7 +23,7 @@ Examples:
 #[command(after_help = EXAMPLES)]
 pub struct Args {
     /// The instance: asprilo facts, a map and a scenario, or JSON; `-` is standard input
-    #[arg(value_name = "FILE", required = true)]
+    #[arg(value_name = "FILE", required_unless_present = "list_parameters")]
     files: Vec<PathBuf>,
     /// The algorithm
     #[arg(long, default_value_t, ignore_case = true)]
@@ -41,6 +41,9 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> anyhow::Result<Exit> {
+    if args.run.tuning.list_parameters {
+        return tuning::list(|parameter| !tuning::is_for_schedule(parameter)).map(|()| Exit::Success);
+    }
     let run = Run::start(&args.run, &args.files)?;
     let Document::Warehouse(document) = args.rules.load_problem(&args.files, &args.run.outputs())? else {
         bail!("this is a Depots problem: use `engine schedule`");

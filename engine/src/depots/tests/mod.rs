@@ -6,7 +6,7 @@ mod refusals;
 
 use std::time::Duration;
 
-use clap::ValueEnum;
+use strum::VariantArray;
 
 use super::scheduler::Scheduler;
 use super::task::Task;
@@ -41,7 +41,7 @@ fn annealed(problem: &Problem, options: &Options, proposals: usize) -> Option<Co
 
 #[test]
 fn generated_problems_get_valid_plans_under_every_objective() {
-    for (seed, &variant) in itertools::iproduct!(0..12, Variant::value_variants()) {
+    for (seed, &variant) in itertools::iproduct!(0..12, Variant::VARIANTS) {
         let (places, trucks) = (1 + seed % 5, 1 + seed % 3);
         let sizes =
             Recipe { places, trucks, pallets: places + seed % 4, hoists: places + seed % 3, ..Recipe::default() };

@@ -1,7 +1,7 @@
 //! Round trips, domains that differ from Depots a little or too much, and faulty problems.
 
-use clap::ValueEnum;
 use itertools::Itertools;
+use strum::VariantArray;
 
 use super::*;
 use crate::Budget;
@@ -34,7 +34,7 @@ fn edited(text: &str, old: &str, new: &str) -> String {
 
 #[test]
 fn what_is_written_reads_back_in_any_order_and_from_one_file() {
-    for &variant in Variant::value_variants() {
+    for &variant in Variant::VARIANTS {
         let problem = generate(&Recipe { variant, ..Recipe::default() }).unwrap();
         let budget = Budget::new(std::time::Duration::MAX).with_first(true);
         let plan = solve(&problem, &Options::default(), &budget, |_| ()).unwrap().plan.unwrap();

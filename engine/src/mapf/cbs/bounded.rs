@@ -11,18 +11,12 @@ use crate::mapf::Objective;
 use crate::search::Cost;
 use crate::spacetime::constrained::Halt;
 
-/// The collisions of a node that are ranked. With more, a node takes longer to choose for than to expand.
-const CANDIDATES: usize = 24;
-
-/// With more collisions, the heuristic costs more than the rise of the bound saves.
-const MOST_ESTIMATED: usize = 200;
-
 /// Returns whether the tree was searched to its end.
 pub(super) fn search(mut cbs: Expander, mut root: Child) -> Result<bool, Halt> {
-    let search = cbs.low_level.search;
+    let (search, most_estimated) = (cbs.low_level.search, cbs.parameters.estimated_collisions);
     let mut lists = Lists::default();
     let mut errors = Errors::default();
-    if root.score.collisions <= MOST_ESTIMATED && !cbs.estimate(&mut root)? {
+    if root.score.collisions <= most_estimated && !cbs.estimate(&mut root)? {
         return Ok(true);
     }
     lists.add(&mut cbs, root, &errors);
@@ -47,7 +41,7 @@ pub(super) fn search(mut cbs: Expander, mut root: Child) -> Result<bool, Halt> {
             }
         };
         for mut child in children {
-            if !is_cleanup || child.score.collisions > MOST_ESTIMATED || cbs.estimate(&mut child)? {
+            if !is_cleanup || child.score.collisions > most_estimated || cbs.estimate(&mut child)? {
                 lists.add(&mut cbs, child, &errors);
             }
         }
@@ -57,9 +51,9 @@ pub(super) fn search(mut cbs: Expander, mut root: Child) -> Result<bool, Halt> {
 
 fn most_urgent(cbs: &mut Expander) -> Result<Option<Collision>, Halt> {
     let mut best = None;
-    for &agents in cbs.tree.collisions().iter().rev().take(CANDIDATES) {
+    for &agents in cbs.tree.collisions().iter().rev().take(cbs.parameters.candidates) {
         let (conflict, priority) =
-            Expander::encounter(&cbs.tree, agents).conflict(&mut cbs.low_level, cbs.techniques)?;
+            Expander::encounter(&cbs.tree, agents).conflict(&mut cbs.low_level, cbs.parameters)?;
         best = best.max(Some((priority, Reverse(conflict.step), agents)));
     }
     Ok(best.map(|(.., agents)| agents))

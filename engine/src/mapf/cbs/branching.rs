@@ -55,7 +55,7 @@ impl Branching {
 
     fn candidates(&self, cbs: &Expander) -> Vec<Collision> {
         let collisions = cbs.tree.collisions().iter().copied();
-        if !cbs.techniques.priorities {
+        if !cbs.parameters.prioritize {
             return collisions.take(1).collect();
         }
         let tried = collisions.clone().filter_map(|agents| Some((self.records.get(&agents)?.merit, agents)));

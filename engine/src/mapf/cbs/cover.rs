@@ -36,12 +36,9 @@ pub(super) struct Cover<'a> {
 }
 
 impl<'a> Cover<'a> {
-    const WORK: usize = 20_000;
-
     /// A lower bound on the sum of delays, which is exact unless the graph is large and dense.
-    pub fn least(edges: &mut [Edge], alternatives: &'a [Delays], agents: usize) -> u32 {
-        Self { alternatives, delays: vec![0; agents], marks: vec![0; agents], work_left: Self::WORK }
-            .graph(edges, u32::MAX)
+    pub fn least(edges: &mut [Edge], alternatives: &'a [Delays], agents: usize, work_left: usize) -> u32 {
+        Self { alternatives, delays: vec![0; agents], marks: vec![0; agents], work_left }.graph(edges, u32::MAX)
     }
 
     /// What `edge` alone adds to the current delays.

@@ -5,20 +5,22 @@ use itertools::Itertools;
 use super::assignment::Assigner;
 use super::claim::{Claim, respect, solve_respecting};
 use super::cover::{Cover, Edge};
-use super::limits::{Limits, Techniques};
+use super::limits::Limits;
 use super::low_level::{LowLevel, TaskId};
 use super::memory::hold;
 use super::pair::Dependencies;
+use super::parameters::Parameters;
 use super::split::{Branch, Encounter};
 use super::tree::{Child, Collision, NodeId, Score, Tree};
 use crate::mapf::{AgentId, Objective, Solution};
+use crate::search::Counter;
 use crate::spacetime::constrained::{Constraint, Halt, IMPOSSIBLE, Span, cost};
 
 /// A constraint tree with all that it takes to grow it.
 #[derive(Clone)]
 pub(super) struct Expander<'a> {
     pub limits: Limits,
-    pub techniques: Techniques,
+    pub parameters: Parameters,
     pub low_level: LowLevel<'a>,
     pub tree: Tree,
     /// `None` if each agent's destination is fixed.
@@ -56,6 +58,7 @@ impl Expander<'_> {
     pub fn visit(&mut self, node: NodeId) -> Result<(), Halt> {
         let bytes = self.tree.bytes() + self.low_level.bytes() + self.dependencies.bytes();
         hold(self.low_level.search, bytes, self.limits.memory)?;
+        self.low_level.search.count(Counter::Nodes, 1);
         self.tree.focus_on(node);
         Ok(())
     }
@@ -76,7 +79,7 @@ impl Expander<'_> {
 
     /// Resolves a collision of the focus.
     pub fn children(&mut self, agents: Collision) -> Result<Expansion, Halt> {
-        let split = Self::encounter(&self.tree, agents).split(&mut self.low_level, self.techniques)?;
+        let split = Self::encounter(&self.tree, agents).split(&mut self.low_level, self.parameters)?;
         let mut children = Vec::new();
         for branch in &split {
             let Some(child) = self.child(agents, branch)? else { continue };
@@ -93,7 +96,7 @@ impl Expander<'_> {
     fn is_bypass(&self, child: &Child) -> bool {
         let parent = self.tree.focus_score();
         let destination = |tasks: &[TaskId], agent: AgentId| self.low_level.destination(tasks[agent]);
-        self.techniques.bypasses
+        self.parameters.bypass
             && child.score.collisions < parent.collisions
             && child.score.cost <= self.limits.allowance(parent)
             && child
@@ -189,13 +192,13 @@ impl Expander<'_> {
     /// Raises the bound of `child` by the weighted dependency graph. Returns false if two agents cannot pass.
     pub fn estimate(&mut self, child: &mut Child) -> Result<bool, Halt> {
         // With a choice of goals, an agent may do better to take another than to pay a delay.
-        if !self.techniques.heuristic || self.assigner.is_some() {
+        if !self.parameters.heuristic || self.assigner.is_some() {
             return Ok(true);
         }
         let mut edges = Vec::with_capacity(child.collisions.len());
         for &agents in &child.collisions {
             let tasks = agents.map(|agent| child.tasks[agent]);
-            let alternatives = self.dependencies.find(tasks, &mut self.low_level, self.techniques)?;
+            let alternatives = self.dependencies.find(tasks, &mut self.low_level, self.parameters)?;
             if alternatives.is_empty() {
                 return Ok(false);
             }
@@ -203,7 +206,10 @@ impl Expander<'_> {
         }
         let delays = &self.dependencies.delays;
         let bound = match self.limits.objective {
-            Objective::SumOfCosts => child.score.least + u64::from(Cover::least(&mut edges, delays, child.tasks.len())),
+            Objective::SumOfCosts => {
+                child.score.least
+                    + u64::from(Cover::least(&mut edges, delays, child.tasks.len(), self.parameters.cover_work))
+            }
             Objective::Makespan => Objective::Makespan.total(edges.iter().filter_map(|edge| {
                 let [first, second] = edge.agents.map(|agent| self.low_level.cost(child.tasks[agent]));
                 edge.among(delays).iter().map(|delay| (first + delay[0]).max(second + delay[1])).min()

@@ -1,40 +1,15 @@
-//! What a search is asked for, and what it may use.
+//! How much a plan may cost, and how that slack is shared among the agents.
 
-use super::memory::MEMORY;
+use super::parameters::Parameters;
 use super::tree::Score;
 use crate::mapf::{Objective, Options};
-
-/// The rules that prune the tree. None of them changes the optimum, which the tests check by turning them off.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Techniques {
-    pub priorities: bool,
-    pub bypasses: bool,
-    pub heuristic: bool,
-    pub disjoint: bool,
-    pub targets: bool,
-    pub corridors: bool,
-    pub rectangles: bool,
-    pub mutexes: bool,
-}
-
-impl Techniques {
-    pub const ALL: Self = Self {
-        priorities: true,
-        bypasses: true,
-        heuristic: true,
-        disjoint: true,
-        targets: true,
-        corridors: true,
-        rectangles: true,
-        mutexes: true,
-    };
-}
 
 /// The objective, and how far above its optimum a plan may be.
 #[derive(Clone, Copy)]
 pub(super) struct Limits {
     pub objective: Objective,
     factor: f64,
+    most_borrowed: u64,
     /// A lower bound for the whole problem.
     pub proven: u64,
     /// The bytes that the tree may take.
@@ -42,21 +17,18 @@ pub(super) struct Limits {
 }
 
 impl Limits {
-    /// The least factor when any plan will do.
-    const FIRST_PLAN_FACTOR: f64 = 2.0;
     /// A larger factor only makes the single-agent searches slower.
     const LARGEST_FACTOR: f64 = 4.0;
-    /// The steps that one agent may take from what the others left unused.
-    const MOST_BORROWED: u64 = 16;
 
-    pub fn new(options: &Options, wants_first: bool) -> Self {
-        let factor =
-            if wants_first && options.suboptimality <= 1.0 { Self::FIRST_PLAN_FACTOR } else { options.suboptimality };
+    pub fn new(options: &Options, parameters: &Parameters, wants_first: bool) -> Self {
+        let any_will_do = wants_first && options.suboptimality <= 1.0;
+        let factor = if any_will_do { parameters.first_plan_factor } else { options.suboptimality };
         Self {
             objective: options.objective,
             factor: factor.clamp(1.0, Self::LARGEST_FACTOR),
+            most_borrowed: parameters.borrowed_steps,
             proven: 0,
-            memory: MEMORY,
+            memory: parameters.memory_mb << 20,
         }
     }
 
@@ -84,7 +56,7 @@ impl Limits {
             Objective::SumOfCosts => {
                 let unused = if may_borrow { self.stretch(self.proven).saturating_sub(total) } else { 0 };
                 let own = self.stretch(least) - least;
-                let borrowed = (unused / 2).min(Self::MOST_BORROWED);
+                let borrowed = (unused / 2).min(self.most_borrowed);
                 (own + borrowed).min(self.allowance(score).saturating_sub(total))
             }
         };

@@ -7,7 +7,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::memory::{MEMORY, table_bytes};
+use super::memory::table_bytes;
+use super::parameters::Parameters;
 use crate::grid::{Bitboard, Square};
 use crate::id::id;
 use crate::mapf::{AgentId, Solution};
@@ -44,6 +45,7 @@ pub struct LowLevel<'a> {
     waypoints: FxHashMap<[Square; 2], Arc<Destination>>,
     /// The size of the diagrams and waypoints, which can be dropped and made again.
     cached_bytes: usize,
+    cache_limit: usize,
     constraints: Constraints,
     breadth_first: BreadthFirst<'a>,
     passes: Passes,
@@ -63,6 +65,7 @@ impl<'a> LowLevel<'a> {
             constrained: FxHashMap::default(),
             waypoints: FxHashMap::default(),
             cached_bytes: 0,
+            cache_limit: (search.parameters::<Parameters>().memory_mb << 20) / 4 / search.threads(),
             constraints: Constraints::default(),
             breadth_first: BreadthFirst::new(board, watch),
             passes: Passes::default(),
@@ -159,7 +162,7 @@ impl<'a> LowLevel<'a> {
     }
 
     fn make_room(&mut self, bytes: usize) {
-        if self.cached_bytes > MEMORY / 4 / self.search.threads() {
+        if self.cached_bytes > self.cache_limit {
             self.tasks.iter_mut().for_each(|task| task.mdd = None);
             self.waypoints.clear();
             self.cached_bytes = 0;

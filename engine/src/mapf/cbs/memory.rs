@@ -7,9 +7,6 @@ use crate::mapf::Solution;
 use crate::search::Search;
 use crate::spacetime::constrained::Halt;
 
-/// Bytes that the distance tables may take, and again the constraint trees of all threads together.
-pub(super) const MEMORY: usize = 1 << 30;
-
 /// Halts if `bytes` are more than `most`, or too many to free before the deadline.
 pub(super) fn hold(search: Search<Solution>, bytes: usize, most: usize) -> Result<(), Halt> {
     if bytes > most || holding(search, bytes).is_over() { Err(Halt) } else { Ok(()) }

@@ -19,23 +19,31 @@ mod matching;
 mod memory;
 mod optimal;
 mod pair;
+mod parameters;
 mod setup;
 mod split;
 #[cfg(test)]
 mod tests;
 mod tree;
 
-use self::limits::{Limits, Techniques};
+use self::limits::Limits;
+pub(crate) use self::parameters::Parameters;
 use self::setup::Demand;
 use super::{Labelled, Options, Problem, Solution};
 use crate::search::Search;
 
 /// Solves a problem in which each agent has one target or none.
 pub(super) fn solve(problem: &Labelled, options: &Options, search: Search<Solution>) {
-    setup::run(Demand::Targets(problem), Limits::new(options, search.wants_first()), Techniques::ALL, search);
+    run(Demand::Targets(problem), options, search);
 }
 
 /// Searches over the assignments of goals too.
 pub(super) fn solve_assigning(problem: &Problem, options: &Options, search: Search<Solution>) {
-    setup::run(Demand::Goals(problem), Limits::new(options, search.wants_first()), Techniques::ALL, search);
+    run(Demand::Goals(problem), options, search);
+}
+
+fn run(demand: Demand, options: &Options, search: Search<Solution>) {
+    let parameters = search.parameters();
+    let limits = Limits::new(options, &parameters, search.wants_first());
+    search.stage("cbs", |search| setup::run(demand, limits, parameters, search));
 }

@@ -11,25 +11,19 @@ use super::expansion::Expander;
 use super::tree::{Child, NodeId};
 use crate::spacetime::constrained::Halt;
 
-/// With fewer open nodes for each thread, the parts differ too much in difficulty.
-const NODES_PER_THREAD: usize = 32;
-
-/// Threads share nothing that they learn, so more gain little.
-const MOST_THREADS: usize = 8;
-
 /// The bound of a part that holds no plan cheaper than the best one known.
 const SETTLED: u64 = u64::MAX;
 
 /// Returns whether the tree was searched to its end.
 pub(super) fn search(mut cbs: Expander, mut root: Child) -> Result<bool, Halt> {
-    let search = cbs.low_level.search;
+    let (search, parameters) = (cbs.low_level.search, cbs.parameters);
     if !cbs.estimate(&mut root)? {
         return Ok(true);
     }
     let mut whole = Part { cbs, open: BinaryHeap::new(), branching: Branching::default() };
     whole.add(root);
-    let threads = search.threads().min(MOST_THREADS);
-    while threads == 1 || whole.open.len() < threads * NODES_PER_THREAD {
+    let threads = search.threads().min(parameters.threads);
+    while threads == 1 || whole.open.len() < threads * parameters.nodes_per_thread {
         match whole.bound() {
             SETTLED => return Ok(true),
             bound => search.prove_bound(bound),
@@ -37,6 +31,7 @@ pub(super) fn search(mut cbs: Expander, mut root: Child) -> Result<bool, Halt> {
         whole.expand()?;
     }
 
+    log::debug!("cbs shares {} open nodes among {threads} threads", whole.open.len());
     let bounds: Vec<_> = (0..threads).map(|_| AtomicU64::new(whole.bound())).collect();
     let least = || bounds.iter().fold(SETTLED, |least, bound| least.min(bound.load(SeqCst)));
     let whole = std::sync::Mutex::new(whole);

@@ -8,15 +8,12 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::conflict::Conflict;
-use super::limits::Techniques;
 use super::low_level::{LowLevel, TaskId};
 use super::memory::table_bytes;
+use super::parameters::Parameters;
 use super::split::Encounter;
 use crate::grid::Square;
 use crate::spacetime::constrained::{Halt, IMPOSSIBLE, SquarePath, cost};
-
-/// After this many splits, the bounds of the open leaves have to do.
-const MOST_SPLITS: usize = 16;
 
 /// What each of two agents pays above its cheapest path.
 pub(super) type Delays = [u32; 2];
@@ -34,13 +31,13 @@ impl Dependencies {
         &mut self,
         tasks: [TaskId; 2],
         low_level: &mut LowLevel,
-        techniques: Techniques,
+        parameters: Parameters,
     ) -> Result<Range<u32>, Halt> {
         if let Some(range) = self.known.get(&tasks) {
             return Ok(range.clone());
         }
         let least = tasks.map(|task| low_level.cost(task));
-        let mut leaves = search(tasks, low_level, techniques)?;
+        let mut leaves = search(tasks, low_level, parameters)?;
         leaves.sort_unstable();
         let first = self.delays.len();
         for costs in leaves {
@@ -67,9 +64,9 @@ struct Leaf {
 }
 
 /// Lower bounds on the two costs, one for each leaf, when a plan is found or the splits are used up.
-fn search(tasks: [TaskId; 2], low_level: &mut LowLevel, techniques: Techniques) -> Result<Vec<[u32; 2]>, Halt> {
+fn search(tasks: [TaskId; 2], low_level: &mut LowLevel, parameters: Parameters) -> Result<Vec<[u32; 2]>, Halt> {
     let mut open = vec![Leaf { tasks, paths: [vec![Square::NOWHERE], vec![Square::NOWHERE]], valid: [false; 2] }];
-    let mut splits_left = MOST_SPLITS;
+    let mut splits_left = parameters.pair_splits;
     loop {
         let costs = |leaf: &Leaf| leaf.tasks.map(|task| low_level.cost(task));
         open.retain(|leaf| !costs(leaf).contains(&IMPOSSIBLE));
@@ -91,7 +88,7 @@ fn search(tasks: [TaskId; 2], low_level: &mut LowLevel, techniques: Techniques) 
         };
         splits_left -= 1;
         let encounter = Encounter { tasks, paths: [&paths[0], &paths[1]] };
-        for branch in encounter.split(low_level, techniques)? {
+        for branch in encounter.split(low_level, parameters)? {
             let keeps = |side: usize| {
                 branch.iter().all(|&(bound, constraint)| bound != side || constraint.permits(&paths[side][..]))
             };

@@ -1,15 +1,15 @@
 //! From a problem to the root of the tree.
 
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use itertools::Itertools;
 
 use super::assignment::Assigner;
 use super::expansion::Expander;
-use super::limits::{Limits, Techniques};
+use super::limits::Limits;
 use super::low_level::{LowLevel, TaskId};
-use super::memory::{MEMORY, hold, holding};
+use super::memory::{hold, holding};
+use super::parameters::Parameters;
 use super::tree::Tree;
 use super::{bounded, optimal};
 use crate::grid::{Bitboard, Cell, Square};
@@ -28,14 +28,14 @@ pub(super) enum Demand<'a> {
     Goals(&'a Problem<'a>),
 }
 
-pub(super) fn run(demand: Demand, limits: Limits, techniques: Techniques, search: Search<Solution>) {
-    if let Ok(true) = explore(demand, limits, techniques, search) {
+pub(super) fn run(demand: Demand, limits: Limits, parameters: Parameters, search: Search<Solution>) {
+    if let Ok(true) = explore(demand, limits, parameters, search) {
         search.prove_exhausted("the agents cannot get past each other");
     }
 }
 
 /// Returns whether the tree was searched to its end.
-fn explore(demand: Demand, mut limits: Limits, techniques: Techniques, search: Search<Solution>) -> Result<bool, Halt> {
+fn explore(demand: Demand, mut limits: Limits, parameters: Parameters, search: Search<Solution>) -> Result<bool, Halt> {
     let (grid, starts) = match demand {
         Demand::Targets(problem) => (problem.grid, problem.starts),
         Demand::Goals(problem) => (problem.grid, &problem.starts[..]),
@@ -50,7 +50,7 @@ fn explore(demand: Demand, mut limits: Limits, techniques: Techniques, search: S
         Demand::Goals(problem) => problem.goals.iter().map(|goal| (&goal.cells[..], &starts[..])).collect_vec(),
     };
     let threads = if wanted.len() * grid.size() < CELLS_FOR_THREADS { 1 } else { search.threads() };
-    let mut destinations = measure(&board, &wanted, search.with_threads(threads))?;
+    let mut destinations = measure(&board, &wanted, parameters.memory_mb << 20, search.with_threads(threads))?;
     let search = holding(search, destinations.iter().map(Destination::bytes).sum());
     let stop = || search.is_over();
     let mut watch = Watch::new(&stop);
@@ -62,7 +62,7 @@ fn explore(demand: Demand, mut limits: Limits, techniques: Techniques, search: S
     search.prove_bound(limits.objective.total(tasks.iter().map(|&task| low_level.cost(task))));
     limits.proven = search.lower_bound().whole();
     let tree = Tree::new(tasks);
-    let mut cbs = Expander { limits, techniques, low_level, tree, assigner, dependencies: Default::default() };
+    let mut cbs = Expander { limits, parameters, low_level, tree, assigner, dependencies: Default::default() };
     let Some(root) = cbs.root()? else { return Ok(true) };
     if limits.objective == Objective::SumOfCosts && limits.is_exact() {
         optimal::search(cbs, root)
@@ -101,22 +101,15 @@ fn begin(
 fn measure(
     board: &Bitboard,
     wanted: &[(&[Cell], &[Square])],
+    memory: usize,
     search: Search<Solution>,
 ) -> Result<Vec<Destination>, Halt> {
-    let destinations = wanted.iter().map(|_| OnceLock::new()).collect_vec();
-    let (next, bytes) = (AtomicUsize::new(0), AtomicUsize::new(0));
-    let stop = || search.is_over();
-    let work = || -> Result<(), Halt> {
-        let (mut frontier, mut watch) = (Frontier::new(board), Watch::new(&stop));
-        loop {
-            let index = next.fetch_add(1, Relaxed);
-            let Some(&(cells, starts)) = wanted.get(index) else { return Ok(()) };
-            let squares = cells.iter().map(|&cell| board.square(cell).into()).collect_vec();
-            let destination = Destination::new(&squares, starts, &mut frontier, &mut watch)?;
-            hold(search, bytes.fetch_add(destination.bytes(), Relaxed), MEMORY)?;
-            destinations[index].get_or_init(|| destination);
-        }
-    };
-    search.on_all_threads(|_| work().unwrap_or_default());
-    destinations.into_iter().map(|destination| destination.into_inner().ok_or(Halt)).collect()
+    let (bytes, stop) = (AtomicUsize::new(0), || search.is_over());
+    let scratch = || (Frontier::new(board), Watch::new(&stop));
+    let destinations = search.map_on_all_threads(wanted, scratch, |(frontier, watch), &(cells, starts)| {
+        let squares = cells.iter().map(|&cell| board.square(cell).into()).collect_vec();
+        let destination = Destination::new(&squares, starts, frontier, watch).ok()?;
+        hold(search, bytes.fetch_add(destination.bytes(), Relaxed), memory).ok().map(|()| destination)
+    });
+    destinations.ok_or(Halt)
 }

@@ -4,7 +4,8 @@
 
 use std::time::Duration;
 
-use super::limits::{Limits, Techniques};
+use super::limits::Limits;
+use super::parameters::Parameters;
 use super::setup::{Demand, run};
 use crate::grid::{Floor, Grid, Point, Tile};
 use crate::mapf::reference::Case;
@@ -13,38 +14,36 @@ use crate::search::{self, Budget, Outcome, Status};
 
 const OBJECTIVES: [Objective; 2] = [Objective::SumOfCosts, Objective::Makespan];
 
-const NONE: Techniques = Techniques {
-    priorities: false,
-    bypasses: false,
-    heuristic: false,
-    disjoint: false,
-    targets: false,
-    corridors: false,
-    rectangles: false,
-    mutexes: false,
-};
+/// Plain conflict-based search.
+fn none() -> Parameters {
+    let (prioritize, bypass, heuristic, disjoint, target, corridor, rectangle, mutex) = Default::default();
+    Parameters { prioritize, bypass, heuristic, disjoint, target, corridor, rectangle, mutex, ..Parameters::default() }
+}
 
-/// All rules, none, each alone and each left out.
-fn selections() -> Vec<Techniques> {
-    let with_one = |base: Techniques, on: bool| {
+/// All rules, none, each alone, each left out, and all with the least effort.
+fn selections() -> Vec<Parameters> {
+    let with_one = |base: Parameters, on: bool| {
         [
-            Techniques { priorities: on, ..base },
-            Techniques { bypasses: on, ..base },
-            Techniques { heuristic: on, ..base },
-            Techniques { disjoint: on, ..base },
-            Techniques { targets: on, ..base },
-            Techniques { corridors: on, ..base },
-            Techniques { rectangles: on, ..base },
-            Techniques { mutexes: on, ..base },
+            Parameters { prioritize: on, ..base },
+            Parameters { bypass: on, ..base },
+            Parameters { heuristic: on, ..base },
+            Parameters { disjoint: on, ..base },
+            Parameters { target: on, ..base },
+            Parameters { corridor: on, ..base },
+            Parameters { rectangle: on, ..base },
+            Parameters { mutex: on, ..base },
         ]
     };
-    [Techniques::ALL, NONE].into_iter().chain(with_one(NONE, true)).chain(with_one(Techniques::ALL, false)).collect()
+    let all = Parameters::default();
+    let hasty =
+        Parameters { corridor_detour: 0, pair_splits: 1, cover_work: 1, candidates: 1, borrowed_steps: 0, ..all };
+    [all, none(), hasty].into_iter().chain(with_one(none(), true)).chain(with_one(all, false)).collect()
 }
 
 #[derive(Clone, Copy, Debug)]
 struct Trial {
     objective: Objective,
-    techniques: Techniques,
+    parameters: Parameters,
     factor: f64,
     kilobytes: usize,
     threads: usize,
@@ -52,19 +51,19 @@ struct Trial {
 }
 
 impl Trial {
-    fn new(objective: Objective, techniques: Techniques, kilobytes: usize) -> Self {
-        Self { objective, techniques, factor: 1.0, kilobytes, threads: 1, first: false }
+    fn new(objective: Objective, parameters: Parameters, kilobytes: usize) -> Self {
+        Self { objective, parameters, factor: 1.0, kilobytes, threads: 1, first: false }
     }
 
     fn run(self, case: &Case) -> Outcome<Solution> {
         let options = Options { suboptimality: self.factor, ..Options::new(Solver::Cbs, self.objective) };
-        let mut limits = Limits::new(&options, self.first);
+        let mut limits = Limits::new(&options, &self.parameters, self.first);
         limits.memory = self.kilobytes << 10;
         let budget = Budget::new(Duration::MAX).with_threads(self.threads).with_first(self.first);
         let is_labelled = case.goals.iter().all(|goal| goal.agent.is_some() && goal.cells.len() == 1);
         let outcome = search::run(&budget, &|_| (), |search| match is_labelled {
-            true => run(Demand::Targets(&case.as_labelled()), limits, self.techniques, search),
-            false => run(Demand::Goals(&case.problem()), limits, self.techniques, search),
+            true => run(Demand::Targets(&case.as_labelled()), limits, self.parameters, search),
+            false => run(Demand::Goals(&case.problem()), limits, self.parameters, search),
         });
         if let Some(plan) = &outcome.plan {
             case.validate(plan);
@@ -91,13 +90,13 @@ fn compare(cases: impl Iterator<Item = Case>, kilobytes: usize, optimum: impl Fn
     for case in cases {
         let others: Vec<_> = selections.by_ref().take(3).collect();
         for objective in OBJECTIVES {
-            let (optimum, full) = (optimum(&case, objective), Trial::new(objective, Techniques::ALL, kilobytes));
+            let (optimum, full) = (optimum(&case, objective), Trial::new(objective, Parameters::default(), kilobytes));
             solvable += usize::from(optimum.is_some());
             solved += usize::from(full.agrees(&case, optimum));
             if optimum.is_some() {
                 Trial { factor: 1.3, ..full }.agrees(&case, optimum);
-                for &techniques in &others {
-                    Trial { techniques, ..full }.agrees(&case, optimum);
+                for &parameters in &others {
+                    Trial { parameters, ..full }.agrees(&case, optimum);
                 }
             }
         }
@@ -111,8 +110,8 @@ fn aisles() -> Floor {
 
 /// For cases too large for the joint search: the optimum by CBS without symmetry reasoning, if that finds it.
 fn plain_optimum(case: &Case, objective: Objective) -> Option<u64> {
-    let techniques = Techniques { priorities: true, bypasses: true, ..NONE };
-    Trial::new(objective, techniques, 150).run(case).cost.map(|cost| cost.whole())
+    let parameters = Parameters { prioritize: true, bypass: true, ..none() };
+    Trial::new(objective, parameters, 150).run(case).cost.map(|cost| cost.whole())
 }
 
 #[test]
@@ -143,24 +142,24 @@ fn drawn(floor: &Floor, trips: &[[(i32, i32); 2]]) -> Case {
     Case { starts: trips.iter().map(|trip| cell(trip[0])).collect(), goals, grid }
 }
 
-/// With `techniques` alone the case is solved in a tree that is too small without them.
-fn assert_needs(techniques: Techniques, case: &Case) {
-    let cost = |techniques| Trial::new(Objective::SumOfCosts, techniques, 40).run(case).cost;
-    assert_eq!([cost(techniques), cost(NONE)], [Some(case.optimum(Objective::SumOfCosts).unwrap().into()), None]);
+/// With `parameters` alone the case is solved in a tree that is too small without them.
+fn assert_needs(parameters: Parameters, case: &Case) {
+    let cost = |parameters| Trial::new(Objective::SumOfCosts, parameters, 40).run(case).cost;
+    assert_eq!([cost(parameters), cost(none())], [Some(case.optimum(Objective::SumOfCosts).unwrap().into()), None]);
 }
 
 #[test]
 fn a_rectangle_is_split_at_once() {
     let floor = Floor::new(Point::default(), 14, 14, Tile::Node).unwrap();
     let case = drawn(&floor, &[[(0, 1), (13, 12)], [(1, 0), (12, 13)]]);
-    assert_needs(Techniques { rectangles: true, ..NONE }, &case);
-    assert_needs(Techniques { mutexes: true, ..NONE }, &case);
+    assert_needs(Parameters { rectangle: true, ..none() }, &case);
+    assert_needs(Parameters { mutex: true, ..none() }, &case);
 }
 
 #[test]
 fn a_corridor_is_split_at_once() {
     let floor = Floor::drawn(&[".##########.", "............", ".##########."]);
-    let corridors = Techniques { corridors: true, ..NONE };
+    let corridors = Parameters { corridor: true, ..none() };
     assert_needs(corridors, &drawn(&floor, &[[(0, 0), (11, 0)], [(11, 2), (0, 2)]]));
     assert_needs(corridors, &drawn(&floor, &[[(0, 0), (9, 1)], [(11, 2), (0, 2)]]));
 }
@@ -169,14 +168,14 @@ fn a_corridor_is_split_at_once() {
 fn a_target_in_the_way_is_split_at_once() {
     let floor = Floor::drawn(&[&format!("{}#..", ".".repeat(20)), &".".repeat(23), &format!("{}#..", ".".repeat(20))]);
     let case = drawn(&floor, &[[(0, 1), (22, 1)], [(21, 0), (20, 1)]]);
-    assert_needs(Techniques { targets: true, ..NONE }, &case);
+    assert_needs(Parameters { target: true, ..none() }, &case);
 }
 
 #[test]
 fn threads_that_share_the_tree_find_the_same_optimum() {
     for seed in 0..4 {
         let case = Case::labelled(seed, (8, 8), 0.1, 16);
-        let alone = Trial::new(Objective::SumOfCosts, Techniques::ALL, 100_000);
+        let alone = Trial::new(Objective::SumOfCosts, Parameters::default(), 100_000);
         let (one, three) = (alone.run(&case), Trial { threads: 3, ..alone }.run(&case));
         assert_eq!((three.status, three.cost), (Status::Optimal, one.cost));
     }
@@ -188,7 +187,7 @@ fn a_crowd_gets_the_same_first_plan_each_time() {
     for is_anonymous in [false, true] {
         case.goals.iter_mut().filter(|_| is_anonymous).for_each(|goal| goal.agent = None);
         for objective in OBJECTIVES {
-            let trial = Trial { first: true, ..Trial::new(objective, Techniques::ALL, 10_000) };
+            let trial = Trial { first: true, ..Trial::new(objective, Parameters::default(), 10_000) };
             assert_eq!(trial.run(&case).plan.expect("there is a plan"), trial.run(&case).plan.unwrap());
         }
     }
@@ -197,6 +196,6 @@ fn a_crowd_gets_the_same_first_plan_each_time() {
 #[test]
 fn a_search_that_runs_out_of_memory_has_reported_its_bound() {
     let swap = drawn(&Floor::drawn(&["....."]), &[[(0, 0), (4, 0)], [(4, 0), (0, 0)]]);
-    let outcome = Trial::new(Objective::SumOfCosts, NONE, 50).run(&swap);
+    let outcome = Trial::new(Objective::SumOfCosts, none(), 50).run(&swap);
     assert!(outcome.status == Status::Timeout && outcome.lower_bound.whole() > 8, "{outcome:?}");
 }

@@ -37,6 +37,7 @@ pub(super) struct Augmenter<'a> {
     /// A guide only, so it may be out of date.
     to_unused_start: Distances,
     work_since_guide: usize,
+    guide_period: usize,
     round: u32,
     states: Vec<State>,
     /// Open states by priority; none lies below `lowest`.
@@ -46,7 +47,7 @@ pub(super) struct Augmenter<'a> {
 }
 
 impl<'a> Augmenter<'a> {
-    pub fn new(problem: &'a Problem, to_unused_start: Distances) -> Self {
+    pub fn new(problem: &'a Problem, to_unused_start: Distances, guide_period: usize) -> Self {
         let grid = problem.grid;
         let (mut goals, mut unused_starts) = (vec![None; grid.size()], vec![false; grid.size()]);
         problem.goals.iter().for_each(|goal| goal.cells.iter().for_each(|&cell| goals[cell] = Some(goal)));
@@ -58,6 +59,7 @@ impl<'a> Augmenter<'a> {
             unused_starts,
             to_unused_start,
             work_since_guide: 0,
+            guide_period,
             round: 0,
             states,
             open,
@@ -83,11 +85,14 @@ impl<'a> Augmenter<'a> {
         Some(true)
     }
 
+    /// The number of states that the last search made.
+    pub fn states(&self) -> usize {
+        self.states.len()
+    }
+
     fn begin_round(&mut self) {
-        // A fresh guide costs about as much as making one state for every few cells.
-        const CELLS_PER_STATE: usize = 4;
         self.work_since_guide += self.states.len();
-        if self.work_since_guide * CELLS_PER_STATE > self.grid.size() {
+        if self.work_since_guide * self.guide_period > self.grid.size() {
             let unused = self.grid.cells().filter(|&cell| self.unused_starts[cell]);
             (self.to_unused_start, self.work_since_guide) = (Distances::from_all(self.grid, unused), 0);
         }
@@ -101,7 +106,7 @@ impl<'a> Augmenter<'a> {
         let State { cell, first, last, arc, .. } = self.states[id as usize];
         if arc != Arc::Enter {
             if first > 0 {
-                let from = network.timelines[cell][network.find(cell, first)].from;
+                let from = network.stays[cell][network.find(cell, first)].from;
                 self.back_up(network, id, from, first - 1, Arc::Retreat);
             } else {
                 let others = self.goals[cell].into_iter().flat_map(|goal| &goal.cells).filter(|&&other| other != cell);
@@ -122,7 +127,7 @@ impl<'a> Augmenter<'a> {
         }
         // The latest first, so that one state covers all the waiting before it.
         for position in (0..=network.find(cell, last)).rev() {
-            let timeline = &mut network.timelines[cell];
+            let timeline = &mut network.stays[cell];
             let run_end = timeline.get(position + 1).map_or(network.horizon, |next| next.time - 1);
             let stay = &mut timeline[position];
             let (time, from, entry) = (stay.time, stay.from, first.max(stay.time + 1));
@@ -146,7 +151,7 @@ impl<'a> Augmenter<'a> {
     fn back_up(&mut self, network: &mut Network, parent: u32, cell: Cell, last: Time, arc: Arc) {
         let position = network.find(cell, last);
         let mut first = last + 1;
-        for stay in network.timelines[cell][1..=position].iter_mut().rev() {
+        for stay in network.stays[cell][1..=position].iter_mut().rev() {
             if std::mem::replace(&mut stay.seen, self.round) == self.round {
                 break;
             }

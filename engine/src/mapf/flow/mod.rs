@@ -17,22 +17,30 @@ use self::network::Network;
 use super::goals::{self, NO_ASSIGNMENT, Unassigned};
 use super::{Goal, Objective, Problem, Solution};
 use crate::grid::Distances;
-use crate::search::Search;
+use crate::search::{Counter, Search};
+
+crate::search::parameters! {
+    pub(crate) struct Parameters in "flow" {
+        /// The search's distance table is made anew after one state for every so many cells; with 0, never.
+        guide_period: usize = 4 => 0..=1000,
+        /// Whether to remove the detours and delays of the flow's paths.
+        tidy: bool = true,
+    }
+}
 
 /// Offers a solution of least makespan for a separate, anonymous problem.
 pub(super) fn solve(problem: &Problem, objective: Objective, search: Search<Solution>) {
     // No agent finishes later than all together, so a makespan bounds the sum of costs too.
-    if let Some(solution) = route(problem, search) {
-        search.offer(solution.cost(objective), || solution);
-    }
+    search.stage("flow", |search| route(problem, search).map(|plan| search.offer(plan.cost(objective), || plan)));
 }
 
 /// A solution of least makespan. Each horizon that is too short is reported as a bound.
 pub(super) fn route(problem: &Problem, search: Search<Solution>) -> Option<Solution> {
+    let Parameters { guide_period, tidy } = search.parameters();
     // On a floor of millions of cells, each table takes a noticeable time.
     let in_time = || (!search.is_over()).then_some(());
     let to_any_start = in_time().map(|()| Distances::from_all(problem.grid, problem.starts.iter().copied()))?;
-    let mut augmenter = in_time().map(|()| Augmenter::new(problem, to_any_start.clone()))?;
+    let mut augmenter = in_time().map(|()| Augmenter::new(problem, to_any_start.clone(), guide_period))?;
     let mut network = in_time().map(|()| Network::new(problem, to_any_start))?;
     let mut waiting: Vec<&Goal> = problem.goals.iter().collect();
     waiting.shuffle(&mut search.random(0));
@@ -42,7 +50,9 @@ pub(super) fn route(problem: &Problem, search: Search<Solution>) -> Option<Solut
     // With goals of one cell each, the check of reachability has shown that some horizon is enough.
     let mut has_assignment = problem.goals.iter().all(|goal| goal.cells.len() == 1);
     while let Some(&goal) = waiting.last() {
-        if augmenter.route(&mut network, goal, &|| search.is_over())? {
+        let is_routed = augmenter.route(&mut network, goal, &|| search.is_over())?;
+        search.count(Counter::Nodes, augmenter.states() as u64);
+        if is_routed {
             waiting.pop();
             continue;
         }
@@ -56,9 +66,10 @@ pub(super) fn route(problem: &Problem, search: Search<Solution>) -> Option<Solut
                 }
             }
         }
+        log::debug!("flow leaves {} goals unmet in {} steps", waiting.len(), network.horizon());
         network.extend();
         search.prove_bound(network.horizon());
     }
     let paths = handover::agent_paths(problem, &network.units());
-    Some(Solution::new(tidy::tidy(problem.grid, paths)))
+    Some(Solution::new(if tidy { tidy::tidy(problem.grid, paths) } else { paths }))
 }

@@ -32,7 +32,7 @@ pub(super) struct Network<'a> {
     starts: &'a [Cell],
     pub horizon: Time,
     /// By cell, in order of time, after a first stay at time -1 that only begins a free run.
-    pub timelines: Vec<SmallVec<[Stay; 1]>>,
+    pub stays: Vec<SmallVec<[Stay; 1]>>,
     /// A node further from every start than the time left is in no flow.
     pub to_any_start: Distances,
 }
@@ -41,8 +41,8 @@ impl<'a> Network<'a> {
     /// An empty flow, at the first horizon that distances alone do not rule out.
     pub fn new(problem: &'a Problem, to_any_start: Distances) -> Self {
         let Problem { grid, starts, goals } = problem;
-        let timelines = grid.cells().map(|cell| smallvec![Stay::new(-1, cell)]).collect();
-        let mut network = Self { starts, horizon: 0, timelines, to_any_start };
+        let stays = grid.cells().map(|cell| smallvec![Stay::new(-1, cell)]).collect();
+        let mut network = Self { starts, horizon: 0, stays, to_any_start };
         network.horizon = goals.iter().map(|goal| network.distance_to_any_start(goal)).max().unwrap_or(0) as Time;
         network
     }
@@ -58,43 +58,40 @@ impl<'a> Network<'a> {
     /// The position in the timeline of `cell` of the last stay at or before `time`.
     #[inline]
     pub fn find(&self, cell: Cell, time: Time) -> usize {
-        self.timelines[cell].partition_point(|stay| stay.time <= time) - 1
+        self.stays[cell].partition_point(|stay| stay.time <= time) - 1
     }
 
     /// Makes the node carry a unit that comes `from` that cell.
     pub fn occupy(&mut self, cell: Cell, time: Time, from: Cell) {
         let position = self.find(cell, time);
-        match &mut self.timelines[cell][position] {
+        match &mut self.stays[cell][position] {
             stay if stay.time == time => stay.from = from,
-            _ => self.timelines[cell].insert(position + 1, Stay::new(time, from)),
+            _ => self.stays[cell].insert(position + 1, Stay::new(time, from)),
         }
     }
 
     pub fn vacate(&mut self, cell: Cell, time: Time) {
         let position = self.find(cell, time);
-        self.timelines[cell].remove(position);
+        self.stays[cell].remove(position);
     }
 
     /// Adds a tick, in which every unit waits on its start.
     pub fn extend(&mut self) {
         for start in self.used_starts().collect::<Vec<_>>() {
-            self.timelines[start].push(Stay::new(self.horizon + 1, start));
+            self.stays[start].push(Stay::new(self.horizon + 1, start));
         }
         self.horizon += 1;
     }
 
     fn used_starts(&self) -> impl Iterator<Item = Cell> {
-        self.starts
-            .iter()
-            .copied()
-            .filter(|&start| self.timelines[start].last().is_some_and(|it| it.time == self.horizon))
+        self.starts.iter().copied().filter(|&start| self.stays[start].last().is_some_and(|it| it.time == self.horizon))
     }
 
     /// The path of each unit in the agents' own time, from a start to a goal.
     pub fn units(&self) -> Vec<Path> {
         let follow = |mut cell: Cell| -> Path {
             let earlier = |time| {
-                let from = self.timelines[cell][self.find(cell, time)].from;
+                let from = self.stays[cell][self.find(cell, time)].from;
                 std::mem::replace(&mut cell, from)
             };
             (0..=self.horizon).rev().map(earlier).collect()

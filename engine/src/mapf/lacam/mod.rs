@@ -10,22 +10,34 @@ use tree::{ROOT, Retirement, Successor, Tree};
 
 use super::Solution;
 use super::fleet::Fleet;
-use crate::search::{Random, Search};
+use crate::search::{Counter, Random, Search};
 
 const NO_PLAN: &str = "the robots cannot get past each other: no arrangement that they can reach meets the goal";
-/// The searches on all threads together give up when they take this much memory.
-const MOST_BYTES: usize = 2 << 30;
-/// The chance to go back to the start on meeting a known configuration, which is the sign of a livelock.
-const RESTART_CHANCE: f64 = 0.001;
 
-/// Looks for any plan in at most `attempts` attempts at a successor, and tells the search if there is none.
+crate::search::parameters! {
+    pub(crate) struct Parameters in "lacam" {
+        /// Whether PIBT lets agents that meet in a corridor back out to a junction and swap.
+        swap: bool = true,
+        /// The chance to go back to the start on meeting a known configuration, which is the sign of a livelock.
+        restart_chance: f64 = 0.001 => 0.0..=0.5,
+        /// The attempts at a successor before the first restart, besides ten for each step of the longest path.
+        attempts: usize = 2000 => 1..=1_000_000_000,
+        /// The megabytes at which the searches for a first plan, on all threads together, give up.
+        memory_mb: usize = 2048 => 1..=4000,
+        /// The megabytes at which LaCAM* gives up.
+        star_memory_mb: usize = 512 => 1..=4000,
+    }
+}
+
+/// Looks for any plan in at most `attempts` attempts at a successor, and offers it or proves that there is none.
 pub(super) fn find(fleet: &Fleet, attempts: usize, random: &mut Random, search: Search<Solution>) -> Option<Solution> {
-    let mut tree = Tree::new(fleet, Retirement::Never);
-    let mut open = vec![ROOT];
+    let Parameters { swap, restart_chance, memory_mb, .. } = search.parameters();
+    let mut tree = Tree::new(fleet, Retirement::Never, swap);
+    let (mut open, mut solution) = (vec![ROOT], None);
     let (period, node_bytes) = (clock_period(fleet), Tree::node_bytes(fleet));
     for attempt in 0..attempts {
         let bytes = tree.size() * node_bytes + size_of_val(&open[..]);
-        if attempt % period == 0 && (search.is_over() || bytes > MOST_BYTES / search.threads()) {
+        if attempt % period == 0 && (search.is_over() || bytes > (memory_mb << 20) / search.threads()) {
             break;
         }
         let Some(&node) = open.last() else {
@@ -33,17 +45,19 @@ pub(super) fn find(fleet: &Fleet, attempts: usize, random: &mut Random, search: 
             break;
         };
         if tree.is_fresh(node) && tree.is_goal(node) {
-            return Some(tree.solution(node));
+            solution = Some(tree.solution(node));
+            break;
         }
         match tree.successor(node, random) {
             Successor::New(child) => open.push(child),
-            Successor::Known(_) if random.random_bool(RESTART_CHANCE) => open.push(ROOT),
+            Successor::Known(_) if random.random_bool(restart_chance) => open.push(ROOT),
             Successor::Known(child) => open.push(child),
             Successor::Failed => {}
             Successor::Exhausted => _ = open.pop(),
         }
     }
-    None
+    search.count(Counter::Nodes, tree.size() as u64);
+    solution.inspect(|solution| fleet.offer(solution, search))
 }
 
 /// The number of attempts between two looks at the clock.

@@ -19,6 +19,7 @@ const LOOKAHEAD: usize = 8;
 /// A step under construction.
 pub(super) struct Pibt<'a> {
     fleet: &'a Fleet<'a>,
+    swaps: bool,
     from: Vec<Cell>,
     to: Vec<Cell>,
     /// By cell: who stands on it before the step.
@@ -47,10 +48,10 @@ enum Ahead {
 }
 
 impl<'a> Pibt<'a> {
-    pub fn new(fleet: &'a Fleet<'a>) -> Self {
+    pub fn new(fleet: &'a Fleet<'a>, swaps: bool) -> Self {
         let cells = fleet.grid.size();
         let (standing, claimed) = (vec![NOBODY; cells], vec![false; cells]);
-        Self { fleet, from: Vec::new(), to: Vec::new(), standing, claimed, chain: Vec::new() }
+        Self { fleet, swaps, from: Vec::new(), to: Vec::new(), standing, claimed, chain: Vec::new() }
     }
 
     /// Starts a new step from these cells.
@@ -153,7 +154,7 @@ impl<'a> Pibt<'a> {
     /// The agent with which `agent` must change places before it goes on to `best`, if there is room to do so.
     fn swap_partner(&self, agent: AgentId, best: Cell) -> Option<AgentId> {
         let here = self.from[agent];
-        if best == here || matches!(self.ahead(here, best), Ahead::Junction) {
+        if best == here || matches!(self.ahead(here, best), Ahead::Junction) || !self.swaps {
             return None;
         }
         let in_front = self.undecided_on(best).filter(|&other| self.must_swap(agent, other, here, best));

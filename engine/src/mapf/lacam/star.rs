@@ -5,23 +5,24 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::tree::{NodeId, ROOT, Retirement, Successor, Tree};
-use super::{NO_PLAN, clock_period};
+use super::{NO_PLAN, Parameters, clock_period};
 use crate::mapf::fleet::Fleet;
 use crate::mapf::{Objective, Solution};
-use crate::search::Search;
-
-/// The search gives up when it takes this much memory.
-const MOST_BYTES: usize = 512 << 20;
+use crate::search::{Counter, Search};
 
 /// Looks for cheaper plans, and for the proof that there is none.
 pub(in crate::mapf) fn optimise(fleet: &Fleet, search: Search<Solution>) {
-    let mut star = Star::new(fleet, search);
+    let Parameters { swap, star_memory_mb, .. } = search.parameters();
+    let mut star = Star::new(fleet, swap, search);
     let (mut random, period) = (search.random(0), clock_period(fleet));
     for attempt in 0.. {
-        if attempt % period == 0 && (fleet.is_done(search) || star.bytes() > MOST_BYTES) {
-            return;
+        if attempt % period == 0 && (fleet.is_done(search) || star.bytes() > star_memory_mb << 20) {
+            break;
         }
-        let Some(&node) = star.open.last() else { return search.prove_exhausted(NO_PLAN) };
+        let Some(&node) = star.open.last() else {
+            search.prove_exhausted(NO_PLAN);
+            break;
+        };
         if !star.is_promising(node) {
             star.open.pop();
         } else if star.tree.is_goal(node) {
@@ -35,6 +36,7 @@ pub(in crate::mapf) fn optimise(fleet: &Fleet, search: Search<Solution>) {
             }
         }
     }
+    search.count(Counter::Nodes, star.tree.size() as u64);
 }
 
 struct Label {
@@ -63,7 +65,7 @@ struct Star<'a> {
 }
 
 impl<'a> Star<'a> {
-    fn new(fleet: &'a Fleet<'a>, search: Search<'a, Solution>) -> Self {
+    fn new(fleet: &'a Fleet<'a>, swaps: bool, search: Search<'a, Solution>) -> Self {
         let retirement = match fleet.objective {
             Objective::Makespan => Retirement::Never,
             Objective::SumOfCosts => Retirement::Allowed,
@@ -71,7 +73,7 @@ impl<'a> Star<'a> {
         Self {
             fleet,
             search,
-            tree: Tree::new(fleet, retirement),
+            tree: Tree::new(fleet, retirement, swaps),
             labels: vec![Label { cost: 0, estimate: fleet.lower_bound, edge: None }],
             edges: Vec::new(),
             distances: fleet.shortest.clone(),

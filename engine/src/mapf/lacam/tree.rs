@@ -68,7 +68,7 @@ pub(super) struct Tree<'a> {
 }
 
 impl<'a> Tree<'a> {
-    pub fn new(fleet: &'a Fleet<'a>, retirement: Retirement) -> Self {
+    pub fn new(fleet: &'a Fleet<'a>, retirement: Retirement, swaps: bool) -> Self {
         let mut order: Vec<_> = fleet.agents().collect();
         order.sort_by_key(|&agent| Reverse(fleet.shortest[agent]));
         let retired = vec![false; fleet.size()];
@@ -78,7 +78,7 @@ impl<'a> Tree<'a> {
         Self {
             fleet,
             retirement,
-            pibt: Pibt::new(fleet),
+            pibt: Pibt::new(fleet, swaps),
             nodes: vec![Node { parent: ROOT, fixed: 0, hash }],
             known,
             cells: fleet.starts.to_vec(),

@@ -4,8 +4,11 @@
 //! have changed meanwhile, which on all but the smallest floors it seldom does.
 
 mod neighbourhood;
+mod parameters;
 mod worker;
 
+pub(crate) use parameters::Parameters;
+pub(super) use worker::Schedule;
 use worker::Worker;
 
 use super::fleet::Fleet;
@@ -13,15 +16,6 @@ use super::shared_paths::SharedPaths;
 use super::{Objective, Solution};
 use crate::search::Search;
 use crate::spacetime::{SafeIntervals, Wavefront};
-
-/// How a run treats changes for the worse, and when it ends.
-#[derive(Clone, Copy)]
-pub(super) enum Schedule {
-    /// It refuses them, and ends after this many repairs on each thread.
-    Descent(usize),
-    /// It takes losses of about this many steps at first and none at last, and ends with the search.
-    Annealing(f64),
-}
 
 /// Improves `solution`, and offers it.
 pub(super) fn improve(fleet: &Fleet, solution: &mut Solution, schedule: Schedule, search: Search<Solution>) {
@@ -35,6 +29,7 @@ pub(super) fn improve(fleet: &Fleet, solution: &mut Solution, schedule: Schedule
     };
     let steps = solution.cost(Objective::SumOfCosts) as usize + fleet.size();
     let wavefront = Wavefront::bytes(fleet.board, fleet.size(), horizon).filter(|&bytes| Fleet::affords(bytes, search));
+    let wavefront = wavefront.filter(|_| search.parameters::<Parameters>().wavefront);
     let bytes = wavefront.unwrap_or(SafeIntervals::bytes(fleet.grid, steps));
     let shared = SharedPaths::new(solution.paths.clone());
     Fleet::threads_for(bytes, search).on_all_threads(|thread| {

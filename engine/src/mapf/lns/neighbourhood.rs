@@ -3,6 +3,7 @@
 use rand::seq::SliceRandom;
 use rand::{Rng, RngExt};
 
+use super::parameters::Parameters;
 use crate::grid::Cell;
 use crate::mapf::fleet::Fleet;
 use crate::mapf::{AgentId, Path};
@@ -16,6 +17,7 @@ pub(super) enum Kind {
     Blockers,
     /// Those who are near it at some step.
     Bystanders,
+    Random,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -27,6 +29,7 @@ pub(super) struct Neighbourhood {
 /// Chooses among neighbourhoods by what each has lately gained for its work.
 pub(super) struct Roulette {
     arms: Vec<Arm>,
+    decay: f32,
 }
 
 struct Arm {
@@ -36,12 +39,16 @@ struct Arm {
 }
 
 impl Roulette {
-    const MEMORY: f32 = 0.999;
-
-    pub fn new() -> Self {
-        let sizes = [2, 4, 8, 16].into_iter();
-        let all = sizes.flat_map(|size| [Kind::Blockers, Kind::Bystanders].map(|kind| Neighbourhood { kind, size }));
-        Self { arms: all.map(|neighbourhood| Arm { neighbourhood, gain: 10.0, work: 10.0 }).collect() }
+    pub fn new(&Parameters { size, blockers, bystanders, decay, .. }: &Parameters) -> Self {
+        let sizes = if size == 0 { vec![2, 4, 8, 16] } else { vec![size] };
+        let kinds: &[Kind] = match (blockers, bystanders) {
+            (true, true) => &[Kind::Blockers, Kind::Bystanders],
+            (true, false) => &[Kind::Blockers],
+            (false, true) => &[Kind::Bystanders],
+            (false, false) => &[Kind::Random],
+        };
+        let arm = |(size, &kind)| Arm { neighbourhood: Neighbourhood { kind, size }, gain: 10.0, work: 10.0 };
+        Self { arms: itertools::iproduct!(sizes, kinds).map(arm).collect(), decay }
     }
 
     pub fn spin(&self, random: &mut Random) -> (usize, Neighbourhood) {
@@ -57,8 +64,8 @@ impl Roulette {
 
     pub fn reward(&mut self, index: usize, gain: u32, work: usize) {
         let arm = &mut self.arms[index];
-        arm.gain = arm.gain * Self::MEMORY + gain as f32;
-        arm.work = arm.work * Self::MEMORY + work as f32;
+        arm.gain = arm.gain * self.decay + gain as f32;
+        arm.work = arm.work * self.decay + work as f32;
     }
 }
 
@@ -88,6 +95,12 @@ impl<R: PathPlanner> Gathering<'_, R> {
             Kind::Bystanders => {
                 self.bystanders(seed);
                 self.members.shuffle(self.random);
+            }
+            Kind::Random => {
+                for _ in 1..self.size {
+                    let agent = AgentId::new(self.random.random_range(0..self.fleet.size()));
+                    self.add(Some(agent));
+                }
             }
         }
     }

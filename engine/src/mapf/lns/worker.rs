@@ -4,19 +4,26 @@ use std::time::Instant;
 
 use rand::RngExt;
 
-use super::Schedule;
 use super::neighbourhood::{Gathering, Roulette};
+use super::parameters::Parameters;
 use crate::grid::Cell;
 use crate::mapf::fleet::Fleet;
 use crate::mapf::shared_paths::{Replica, SharedPaths};
 use crate::mapf::{AgentId, Objective, Path, Solution};
-use crate::search::{Random, Search};
+use crate::search::{Cooling, Counter, Random, Search, tolerance};
 use crate::spacetime::PathPlanner;
 
-/// What it costs, in steps, to be one of the agents that set the makespan.
-const LATENESS: i64 = 32;
 /// Offering a better plan copies it. After each copy, this many times as long goes by before the next.
 const PAUSE_PER_COPY: u32 = 100;
+
+/// How a run treats changes for the worse, and when it ends.
+#[derive(Clone, Copy)]
+pub(in crate::mapf) enum Schedule {
+    /// It refuses them, and ends after this many repairs on each thread.
+    Descent(usize),
+    /// It takes losses of about as many steps as the temperature, and ends with the search.
+    Annealing(Cooling),
+}
 
 pub(super) struct Worker<'a, R> {
     fleet: &'a Fleet<'a>,
@@ -24,8 +31,9 @@ pub(super) struct Worker<'a, R> {
     replica: Replica,
     planner: R,
     random: Random,
-    /// No path may end after this step, and it costs [`LATENESS`] to end at it.
+    /// No path may end after this step, and it costs `lateness` to end at it.
     deadline: u32,
+    lateness: i64,
     next_offer: Instant,
     members: Vec<AgentId>,
     /// A path for each member.
@@ -42,6 +50,7 @@ impl<'a, R: PathPlanner> Worker<'a, R> {
             planner,
             random,
             deadline: u32::MAX,
+            lateness: 0,
             next_offer,
             members: vec![],
             new_paths: vec![],
@@ -49,27 +58,32 @@ impl<'a, R: PathPlanner> Worker<'a, R> {
     }
 
     pub fn run(mut self, schedule: Schedule, search: Search<Solution>) {
-        let mut roulette = Roulette::new();
-        let duration = search.time_left();
-        for repair in 0.. {
+        let parameters: Parameters = search.parameters();
+        self.lateness = parameters.lateness;
+        let (mut roulette, duration, mut repairs) = (Roulette::new(&parameters), search.time_left(), 0);
+        loop {
             let temperature = match schedule {
-                Schedule::Descent(repairs) if repair >= repairs => return,
+                Schedule::Descent(most) if repairs >= most => break,
                 Schedule::Descent(_) => 0.0,
-                Schedule::Annealing(heat) => heat * search.time_left().div_duration_f64(duration),
+                Schedule::Annealing(cooling) => {
+                    cooling.temperature(1.0 - search.time_left().div_duration_f64(duration))
+                }
             };
             self.catch_up(search);
             if self.fleet.is_done(search) {
-                return;
+                break;
             }
-            let Some(seed) = self.delayed_agent() else { return };
+            let Some(seed) = self.delayed_agent() else { break };
             let (arm, neighbourhood) = roulette.spin(&mut self.random);
             let Self { fleet, planner, replica: Replica { paths, .. }, random, members, .. } = &mut self;
             Gathering { fleet, planner, paths, random, members, size: neighbourhood.size }
                 .gather(neighbourhood.kind, seed);
-            let tolerance = -temperature * (1.0 - self.random.random::<f64>()).ln();
+            let tolerance = tolerance(temperature, &mut self.random);
             let gain = self.repair(tolerance as i64);
             roulette.reward(arm, gain.max(0) as u32, self.members.len() + 1);
+            repairs += 1;
         }
+        search.count(Counter::Repairs, repairs as u64);
     }
 
     /// Takes over what other threads have changed, unless the search ends meanwhile, and offers the plan.
@@ -104,7 +118,7 @@ impl<'a, R: PathPlanner> Worker<'a, R> {
     }
 
     fn price(&self, finish: u32) -> i64 {
-        i64::from(finish) + if finish >= self.deadline { LATENESS } else { 0 }
+        i64::from(finish) + if finish >= self.deadline { self.lateness } else { 0 }
     }
 
     /// The latest finish that costs at most `price`.

@@ -5,11 +5,13 @@
 //! most give way last, if they still have to. The method is that of PathFinder, which routes wires on chips.
 
 mod negotiator;
+mod parameters;
 
 use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
 use negotiator::Negotiator;
+pub(crate) use parameters::Parameters;
 use rand::RngExt;
 
 use super::fleet::Fleet;
@@ -18,10 +20,6 @@ use super::{AgentId, Objective, Path, Solution};
 use crate::search::{Random, Search};
 use crate::spacetime::tolled::{CheapestPath, NEVER};
 
-/// The share of its time after which a run means to be done.
-const PLANNED_SHARE: f32 = 0.8;
-/// A thread with fewer agents than this spends its time on looking for collisions.
-const AGENTS_PER_THREAD: usize = 32;
 /// About how long the shortest useful run takes, for each step of the shortest paths.
 const TIME_PER_STEP: Duration = Duration::from_micros(40);
 
@@ -34,23 +32,23 @@ struct Negotiation<'a> {
     owners: Vec<AgentId>,
     started: Instant,
     planned: Duration,
-    passes: usize,
+    parameters: Parameters,
     result: OnceLock<Option<Solution>>,
 }
 
 impl Negotiation<'_> {
     /// From 0 at the start to 1 at the planned end.
     fn progress(&self, pass: usize) -> f32 {
-        self.started.elapsed().div_duration_f32(self.planned).max(pass as f32 / self.passes as f32)
+        self.started.elapsed().div_duration_f32(self.planned).max(pass as f32 / self.parameters.passes as f32)
     }
 
-    /// What a collision costs by now, in steps. Much more would let paths grow long, and so crowd the floor.
+    /// What a collision costs by now, in steps.
     fn severity(&self, pass: usize) -> f32 {
-        let (first, last) = match self.fleet.objective {
-            Objective::SumOfCosts => (1.0_f32, 20.0),
-            Objective::Makespan => (8.0, 64.0),
-        };
-        first * (last / first).powf(self.progress(pass))
+        let Parameters { severity, growth, makespan_severity, makespan_growth, .. } = self.parameters;
+        match self.fleet.objective {
+            Objective::SumOfCosts => severity * growth.powf(self.progress(pass)),
+            Objective::Makespan => makespan_severity * makespan_growth.powf(self.progress(pass)),
+        }
     }
 
     /// 1 for most of the run, and up to 2 towards its end. Hurry makes matters worse while many agents collide.
@@ -63,7 +61,7 @@ impl Negotiation<'_> {
     fn is_over(&self, pass: usize, colliding: usize, search: Search<Solution>) -> bool {
         let progress = self.progress(pass);
         let is_behind = progress > 0.3 && pass < 3 || progress > 1.0 && colliding > 10 + self.fleet.size() / 4;
-        is_behind || progress > 1.0 / PLANNED_SHARE || self.result.get().is_some() || search.is_over()
+        is_behind || progress > 1.0 / self.parameters.planned_share || self.result.get().is_some() || search.is_over()
     }
 
     fn end(&self, result: Option<Solution>) {
@@ -85,13 +83,18 @@ pub(super) fn least_time(fleet: &Fleet, search: Search<Solution>) -> Duration {
 }
 
 fn threads(fleet: &Fleet, search: Search<Solution>) -> usize {
-    search.threads().min(1 + fleet.size() / AGENTS_PER_THREAD)
+    search.threads().min(1 + fleet.size() / search.parameters::<Parameters>().agents_per_thread)
 }
 
 /// Looks for a cheap plan of at most `horizon` steps, which is no less than any agent needs, and offers it.
 ///
-/// It paces itself to use most of the search's time, or so many `passes` over the agents if that is sooner.
-pub(super) fn negotiate(fleet: &Fleet, horizon: u32, passes: usize, search: Search<Solution>) -> Option<Solution> {
+/// It paces itself to use most of the search's time, or its most passes over the agents if that is sooner.
+pub(super) fn negotiate(
+    fleet: &Fleet,
+    horizon: u32,
+    parameters: Parameters,
+    search: Search<Solution>,
+) -> Option<Solution> {
     let mut random = search.random(0);
     let paths = fleet.agents().map(|agent| shortest_path(fleet, agent, &mut random)).collect::<Option<Vec<_>>>()?;
     let mut owners = vec![AgentId::default(); fleet.grid.size()];
@@ -102,8 +105,8 @@ pub(super) fn negotiate(fleet: &Fleet, horizon: u32, passes: usize, search: Sear
         paths: SharedPaths::new(paths),
         owners,
         started: Instant::now(),
-        planned: search.time_left().mul_f32(PLANNED_SHARE),
-        passes,
+        planned: search.time_left().mul_f32(parameters.planned_share),
+        parameters,
         result: OnceLock::new(),
     };
     let search = Fleet::threads_for(

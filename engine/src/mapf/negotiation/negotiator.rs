@@ -3,18 +3,11 @@
 use rand::RngExt;
 use rand::seq::SliceRandom;
 
-use super::Negotiation;
+use super::{Negotiation, Parameters};
 use crate::mapf::shared_paths::Replica;
 use crate::mapf::{AgentId, Solution};
-use crate::search::{Random, Search};
+use crate::search::{Counter, Random, Search};
 use crate::spacetime::tolled::{COLLISION, CheapestPath, Tolls};
-
-/// What each agent in a collision adds to the toll of its place, per pass, when there is no hurry.
-const RISE: f32 = 4.0;
-/// For each agent that collides, this many others are rerouted: they may make room, or take what has come free.
-const BYSTANDERS: f32 = 10.0;
-/// Tolls fall after each pass, unless fewer than one in so many agents have been rerouted since they last did.
-const FORGIVENESS: usize = 16;
 
 pub(super) struct Negotiator<'a> {
     shared: &'a Negotiation<'a>,
@@ -36,27 +29,30 @@ impl<'a> Negotiator<'a> {
     }
 
     pub fn run(mut self) {
+        let Parameters { rise, bystanders, forgiveness, .. } = self.shared.parameters;
         let agents = self.shared.fleet.size();
         let (mut unforgiven, mut colliding) = (0, agents);
         for pass in 0.. {
             self.catch_up();
             let urgency = self.shared.urgency(pass, colliding);
             // The first paths are blind, and their collisions say little.
-            colliding = self.blame(if pass == 0 { 0 } else { (RISE * urgency) as u8 });
+            colliding = self.blame(if pass == 0 { 0 } else { (rise * urgency) as u8 });
             if colliding == 0 {
                 return self.shared.end(Some(Solution::new(self.replica.paths)));
             }
             if self.shared.is_over(pass, colliding, self.search) {
+                log::debug!("negotiation gives up after {pass} passes, with {colliding} agents in collisions");
                 return self.shared.end(None);
             }
             // Towards the end, steps are so cheap that bystanders would take long detours to save a small toll.
-            let share = (BYSTANDERS * colliding as f32 / agents as f32).min(0.5) / urgency.powi(2);
+            let share = (bystanders * colliding as f32 / agents as f32).min(0.5) / urgency.powi(2);
             let turns = self.turns(share.into());
             unforgiven += (turns.len() + 1) * self.search.threads();
-            if unforgiven >= agents / FORGIVENESS {
+            if unforgiven >= agents / forgiveness {
                 unforgiven = 0;
                 self.tolls.forgive();
             }
+            self.search.count(Counter::Repairs, turns.len() as u64);
             for agent in turns {
                 if self.shared.is_over(pass, colliding, self.search) {
                     break;

@@ -9,6 +9,7 @@
 //! | [`refine`] | a plan | how to improve it |
 
 mod overlapping;
+pub(super) mod parameters;
 mod portfolio;
 mod refine;
 mod separate;
@@ -19,7 +20,7 @@ use itertools::Itertools;
 
 use super::goals::{self, NO_ASSIGNMENT, Names, Numbered, Unassigned, cover};
 use super::{Objective, Options, Problem, Solution, Solver};
-use crate::search;
+use crate::search::{self, Search};
 use crate::{Budget, Outcome, Progress};
 
 /// A problem or option that no solver can take.
@@ -75,7 +76,8 @@ pub fn solve(
         return Err(Error::SharedStart(problem.grid.point(start)));
     }
     validate_options(options)?;
-    run(problem, &Numbered, options, budget, &listener)
+    validate_solver(problem, options)?;
+    Ok(search::run(budget, &listener, |search| run(problem, &Numbered, options, search)))
 }
 
 pub(crate) fn validate_options(options: &Options) -> Result<(), Error> {
@@ -83,31 +85,25 @@ pub(crate) fn validate_options(options: &Options) -> Result<(), Error> {
     if (1.0..f64::INFINITY).contains(&factor) { Ok(()) } else { Err(Error::Suboptimality(factor)) }
 }
 
-/// Solves a problem whose starts are distinct, with reasons in the names of `names`.
-pub(crate) fn run(
-    problem: &Problem,
-    names: &dyn Names,
-    options: &Options,
-    budget: &Budget,
-    listener: &(dyn Fn(Progress) + Sync),
-) -> Result<Outcome<Solution>, Error> {
-    if options.solver == Solver::Flow && !problem.is_anonymous() {
-        return Err(Error::FlowNeedsFreeGoals);
+pub(crate) fn validate_solver(problem: &Problem, options: &Options) -> Result<(), Error> {
+    if options.solver == Solver::Flow && !problem.is_anonymous() { Err(Error::FlowNeedsFreeGoals) } else { Ok(()) }
+}
+
+/// Solves a problem whose starts are distinct and whose options are valid, with reasons in the user's `names`.
+pub(crate) fn run(problem: &Problem, names: &dyn Names, options: &Options, search: Search<Solution>) {
+    let problem = match prepare(problem, names) {
+        Ok(problem) => problem,
+        Err(reason) => return search.prove_exhausted(reason),
+    };
+    if problem.is_solved_at_start() {
+        search.offer(0_u32, || Solution::new(problem.starts.iter().map(|&start| vec![start]).collect()));
+    } else if !search.is_over() {
+        search.prove_bound(goals::quick_bound(&problem, options.objective));
+        match cover::shared_cell(&problem.goals) {
+            Some(_) => overlapping::solve(&problem, options, search),
+            None => separate::solve(&problem, options, search),
+        }
     }
-    Ok(search::run(budget, listener, |search| match prepare(problem, names) {
-        Err(reason) => search.prove_exhausted(reason),
-        Ok(problem) if problem.is_solved_at_start() => {
-            search.offer(0_u32, || Solution::new(problem.starts.iter().map(|&start| vec![start]).collect()));
-        }
-        Ok(_) if search.is_over() => {}
-        Ok(problem) => {
-            search.prove_bound(goals::quick_bound(&problem, options.objective));
-            match cover::shared_cell(&problem.goals) {
-                Some(_) => overlapping::solve(&problem, options, search),
-                None => separate::solve(&problem, options, search),
-            }
-        }
-    }))
 }
 
 /// The cost of the best assignment when collisions are ignored, or the reason that there is no solution.

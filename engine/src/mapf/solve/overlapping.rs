@@ -1,19 +1,19 @@
 //! Problems in which one agent may meet several goals.
 
+use super::parameters::Parameters;
 use super::separate;
 use crate::Status;
 use crate::mapf::goals::{NO_ASSIGNMENT, Unassigned, cover, relaxed_bound};
 use crate::mapf::{Goal, Options, Problem, Solution};
 use crate::search::{self, Search};
 
-const SHARE_PER_CASE: f64 = 0.25;
-
 /// Branch and bound over the ways to meet overlapping goals, each of which is a separate problem.
 pub(super) fn solve(problem: &Problem, options: &Options, search: Search<Solution>) {
+    let Parameters { case_share, .. } = search.parameters();
     let bound_of = |goals: &[Goal]| relaxed_bound(problem, goals, options.objective, &|| search.is_over());
     // The first leaf of a large tree is a long way down.
     if let Some(goals) = cover::greedy(&problem.goals).filter(|goals| bound_of(goals).is_ok()) {
-        solve_case(problem, goals, options, search.share(SHARE_PER_CASE));
+        solve_case(problem, goals, options, search.share(case_share));
     }
     let mut open = vec![problem.goals.clone()];
     // The least bound of the cases whose own run ended without a proof.
@@ -37,7 +37,7 @@ pub(super) fn solve(problem: &Problem, options: &Options, search: Search<Solutio
             open.extend(cover::branches(&goals, cell));
             continue;
         }
-        let share = if open.is_empty() { 1.0 } else { SHARE_PER_CASE };
+        let share = if open.is_empty() { 1.0 } else { case_share };
         if let Some(proven) = solve_case(problem, goals, options, search.share(share)) {
             undecided = undecided.into_iter().chain([bound.max(proven)]).min();
         }

@@ -3,28 +3,14 @@
 use std::sync::OnceLock;
 use std::time::Duration;
 
+use super::parameters::Parameters;
 use super::refine::Refiner;
 use crate::grid::Bitboard;
 use crate::mapf::fleet::Fleet;
 use crate::mapf::lns::{self, Schedule};
 use crate::mapf::prioritized::{self, Prioritized};
 use crate::mapf::{Labelled, Objective, Options, Solution, Solver, cbs, lacam};
-use crate::search::Search;
-
-/// Conflict-based search has a chance with up to about this many agents.
-const CBS_AGENTS: usize = 256;
-/// And with up to about this many steps between the sum of costs and its bound.
-const CBS_GAP: f64 = 100.0;
-/// The longest that a first try at a proof delays the improvement of the plan.
-const FIRST_TRY: Duration = Duration::from_millis(150);
-/// Up to this many joint states, LaCAM* can visit them all in a moment.
-const FEW_STATES: f64 = 1e5;
-/// Up to this many, its bounds often leave few enough to visit.
-const MANY_STATES: f64 = 1e9;
-/// With more agents, LaCAM* cannot even try all the joint moves from the start.
-const LACAM_AGENTS: usize = 16;
-/// Building the distance tables takes seconds from this many blocks times agents.
-const SLOW_TABLES: usize = 16_000_000;
+use crate::search::{Counter, Search};
 
 /// Runs the solver that `options` name or, for `auto`, each where it is best.
 pub(super) fn solve(problem: &Labelled, options: &Options, search: Search<Solution>) {
@@ -33,10 +19,10 @@ pub(super) fn solve(problem: &Labelled, options: &Options, search: Search<Soluti
     }
     let board = Bitboard::new(problem.grid);
     try_without_tables(problem, &board, options, search);
-    let Some(fleet) = &Fleet::new(problem, &board, options, search) else { return };
+    let Some(fleet) = &search.stage("distances", |search| Fleet::new(problem, &board, options, search)) else { return };
     search.prove_bound(fleet.lower_bound);
     if options.solver == Solver::Pp {
-        return prioritized::solve(fleet, search);
+        return search.stage("pp", |search| prioritized::solve(fleet, search));
     }
     if let Some(solution) = first_plan(fleet, options.solver, search) {
         improve_and_prove(problem, fleet, options, solution, search);
@@ -51,24 +37,28 @@ fn improve_and_prove(
     mut plan: Solution,
     search: Search<Solution>,
 ) {
+    let parameters: Parameters = search.parameters();
     let states = (fleet.grid.size() as f64).powf(fleet.size() as f64);
-    let uses_cbs = options.solver != Solver::Lacam && states > FEW_STATES;
-    if fleet.size() <= CBS_AGENTS {
-        let first_try = search.share(0.1).within(FIRST_TRY);
-        lns::improve(fleet, &mut plan, Schedule::Descent(fleet.size()), first_try.share(0.02).with_threads(1));
+    let uses_cbs = parameters.cbs && options.solver != Solver::Lacam && states > parameters.few_states;
+    if fleet.size() <= parameters.cbs_agents {
+        let first_try = search.share(0.1).within(Duration::from_millis(parameters.first_try_ms));
+        if parameters.lns {
+            let (descent, moment) = (Schedule::Descent(fleet.size()), first_try.share(0.02).with_threads(1));
+            moment.stage("lns", |search| lns::improve(fleet, &mut plan, descent, search));
+        }
         match uses_cbs {
             _ if fleet.is_done(search) => return,
             true => cbs::solve(problem, options, first_try),
-            false => lacam::optimise(fleet, first_try),
+            false => first_try.stage("lacam", |search| lacam::optimise(fleet, search)),
         }
     }
     let mut refiner = Refiner::new(fleet, plan, search);
     refiner.round(search);
-    if uses_cbs && !fleet.is_done(search) && has_small_gap(fleet, options, search) {
-        cbs::solve(problem, options, search.share(0.7));
+    if uses_cbs && !fleet.is_done(search) && gap(fleet, options, search) <= parameters.cbs_gap {
+        cbs::solve(problem, options, search.share(parameters.proof_share));
     }
-    if states <= MANY_STATES || options.solver == Solver::Lacam && fleet.size() <= LACAM_AGENTS {
-        lacam::optimise(fleet, search.share(0.7));
+    if states <= parameters.many_states || options.solver == Solver::Lacam && fleet.size() <= parameters.lacam_agents {
+        search.share(parameters.proof_share).stage("lacam", |search| lacam::optimise(fleet, search));
     }
     refiner.finish(search);
 }
@@ -85,28 +75,28 @@ pub(super) fn improve(problem: &Labelled, objective: Objective, solution: Soluti
 /// Where the tables would take seconds, first spends a small part of that work on prioritized planning without them.
 fn try_without_tables(problem: &Labelled, board: &Bitboard, options: &Options, search: Search<Solution>) {
     let work = problem.starts.len() * board.count();
-    if work >= SLOW_TABLES
+    if work >= search.parameters::<Parameters>().slow_tables
         && options.solver != Solver::Lacam
         && let Some(fleet) = Fleet::with_tables(0, problem, board, options, search)
     {
         search.prove_bound(fleet.lower_bound);
-        Prioritized::new(&fleet, search.random(0), search).with_fuel(work / 4).find(1);
+        search.stage("pp", |search| Prioritized::new(&fleet, search.random(0), search).with_fuel(work / 4).find(1));
     }
 }
 
-/// Whether conflict-based search deserves most of the time.
-fn has_small_gap(fleet: &Fleet, options: &Options, search: Search<Solution>) -> bool {
+/// The steps, over all agents, between the bound and what would be enough.
+fn gap(fleet: &Fleet, options: &Options, search: Search<Solution>) -> f64 {
     let bound = search.lower_bound().as_f64().max(fleet.lower_bound as f64);
     let gap = search.cost().map_or(0.0, |cost| cost.as_f64() / options.suboptimality - bound);
     match fleet.objective {
-        Objective::SumOfCosts => gap <= CBS_GAP,
-        Objective::Makespan => gap * fleet.size() as f64 <= CBS_GAP,
+        Objective::SumOfCosts => gap,
+        Objective::Makespan => gap * fleet.size() as f64,
     }
 }
 
 /// LaCAM, restarted with twice the effort until it succeeds. `auto` gives prioritized planning as much in between.
 fn first_plan(fleet: &Fleet, solver: Solver, search: Search<Solution>) -> Option<Solution> {
-    let mut attempts = 2000 + 10 * fleet.longest() as usize;
+    let mut attempts = search.parameters::<lacam::Parameters>().attempts + 10 * fleet.longest() as usize;
     let found = OnceLock::new();
     for round in 0.. {
         if found.get().is_some() || fleet.is_done(search) {
@@ -116,12 +106,16 @@ fn first_plan(fleet: &Fleet, solver: Solver, search: Search<Solution>) -> Option
             if round == 0 { search.with_threads(1) } else { Fleet::threads_for(8 * fleet.grid.size(), search) };
         search.on_all_threads(|thread| {
             let mut random = search.random(round * search.threads() + thread);
-            let mut solution = lacam::find(fleet, attempts, &mut random, search);
+            let mut solution = search.stage("lacam", |search| {
+                search.count(Counter::Restarts, u64::from(round > 0));
+                lacam::find(fleet, attempts, &mut random, search)
+            });
             if solution.is_none() && solver != Solver::Lacam && thread == 0 && !search.is_over() {
-                solution = Prioritized::new(fleet, random, search).find(1 + attempts / (16 * fleet.grid.size()));
+                let attempts = 1 + attempts / (16 * fleet.grid.size());
+                solution = search.stage("pp", |search| Prioritized::new(fleet, random, search).find(attempts));
             }
             if let Some(solution) = solution {
-                fleet.offer(found.get_or_init(|| solution), search);
+                found.get_or_init(|| solution);
             }
         });
         attempts = attempts.saturating_mul(2);

@@ -3,23 +3,16 @@
 
 use std::time::Duration;
 
+use super::parameters::Parameters;
 use crate::mapf::fleet::Fleet;
 use crate::mapf::lns::{self, Schedule};
 use crate::mapf::{Objective, Solution, negotiation, rip_up};
-use crate::search::Search;
-
-const SHORTEST_ROUND: Duration = Duration::from_millis(20);
-/// A negotiation gains nothing from more passes over the agents than this.
-const MOST_PASSES: usize = 100_000;
-/// The highest annealing temperatures, in steps: for a first plan, and for one that a better method made.
-const HOT: f64 = 4.0;
-const WARM: f64 = 1.5;
-/// The temperature is at most this share of the mean delay.
-const HEAT_PER_DELAY: f64 = 0.3;
+use crate::search::{Cooling, Search};
 
 /// The best plan for a fleet's targets, and what the rounds so far have shown.
 pub(super) struct Refiner<'a> {
     fleet: &'a Fleet<'a>,
+    parameters: Parameters,
     best: Solution,
     /// Whether `best` still descends from the first plan.
     is_rough: bool,
@@ -30,32 +23,36 @@ pub(super) struct Refiner<'a> {
 
 impl<'a> Refiner<'a> {
     pub fn new(fleet: &'a Fleet<'a>, best: Solution, search: Search<Solution>) -> Self {
-        let length = SHORTEST_ROUND + negotiation::least_time(fleet, search);
-        Self { fleet, best, is_rough: true, length, failures: 0 }
+        let parameters: Parameters = search.parameters();
+        let length = Duration::from_millis(parameters.round_ms) + negotiation::least_time(fleet, search);
+        Self { fleet, parameters, best, is_rough: true, length, failures: 0 }
     }
 
     /// Runs rounds to the end of the search.
     pub fn finish(mut self, search: Search<Solution>) {
-        while !self.fleet.is_done(search) {
+        // Only neighbourhood search is sure to use its time.
+        while !self.fleet.is_done(search) && (self.parameters.lns || self.length < Duration::MAX) {
             self.round(search);
         }
     }
 
     /// Runs the next round.
     pub fn round(&mut self, search: Search<Solution>) {
-        // Each round for the makespan has one aim, so there must be more of them.
         let growth = match self.fleet.objective {
-            Objective::SumOfCosts => 40,
-            Objective::Makespan => 2,
+            Objective::SumOfCosts => self.parameters.growth,
+            Objective::Makespan => self.parameters.makespan_growth,
         };
         let is_last = search.time_left() < self.length.saturating_mul(growth.min(8));
         let search = if is_last { search } else { search.within(self.length) };
         self.length = self.length.saturating_mul(growth);
         self.adopt(search);
-        let negotiates = negotiation::is_possible(self.fleet, self.horizon(search), search);
-        if self.is_rough && !self.fleet.is_done(search) {
+        let horizon = self.horizon(search);
+        let negotiates = self.parameters.negotiation && negotiation::is_possible(self.fleet, horizon, search);
+        log::debug!("a round of {:.3?} improves within {horizon} steps", search.time_left());
+        if self.parameters.rip_up && self.is_rough && !self.fleet.is_done(search) {
             let random = search.random(self.failures as usize);
-            rip_up::plan(self.fleet, self.horizon(search), random, search.share(if negotiates { 0.2 } else { 0.9 }));
+            let share = search.share(if negotiates { 0.2 } else { 0.9 });
+            share.stage("rip_up", |search| rip_up::plan(self.fleet, horizon, random, search));
             self.adopt(search);
         }
         if negotiates {
@@ -101,16 +98,23 @@ impl<'a> Refiner<'a> {
         if self.fleet.is_done(search) {
             return;
         }
-        match negotiation::negotiate(self.fleet, self.horizon(search), MOST_PASSES, search.share(share)) {
+        let (fleet, horizon, parameters) = (self.fleet, self.horizon(search), search.parameters());
+        match search
+            .share(share)
+            .stage("negotiation", |search| negotiation::negotiate(fleet, horizon, parameters, search))
+        {
             Some(_) => self.adopt(search),
             None => self.failures += 1,
         }
     }
 
     fn anneal(&mut self, search: Search<Solution>) {
+        let lns::Parameters { hot, warm, heat_per_delay, .. } = search.parameters();
         let delay = (self.best.cost(Objective::SumOfCosts) - self.fleet.total_shortest()) as f64;
-        let temperature = HEAT_PER_DELAY * delay / self.fleet.size() as f64;
-        let schedule = Schedule::Annealing(temperature.min(if self.is_rough { HOT } else { WARM }));
-        lns::improve(self.fleet, &mut self.best, schedule, search);
+        let temperature = heat_per_delay * delay / self.fleet.size() as f64;
+        let schedule = Schedule::Annealing(Cooling::Linear(temperature.min(if self.is_rough { hot } else { warm })));
+        if self.parameters.lns && !self.fleet.is_done(search) {
+            search.stage("lns", |search| lns::improve(self.fleet, &mut self.best, schedule, search));
+        }
     }
 }

@@ -4,15 +4,12 @@ use std::time::Duration;
 
 use itertools::Itertools;
 
+use super::parameters::Parameters;
 use super::portfolio;
 use crate::Status;
 use crate::mapf::goals::{self, NO_ASSIGNMENT, Unassigned};
 use crate::mapf::{AgentId, Goal, Objective, Options, Problem, Solution, Solver, cbs, flow};
 use crate::search::{self, Search};
-
-const MOST_AGENTS_FOR_A_PROOF: usize = 100;
-/// Beyond this many agents, there are too many assignments and joint states to try them all.
-const MOST_AGENTS_TO_EXHAUST: usize = 16;
 
 pub(super) fn solve(problem: &Problem, options: &Options, search: Search<Solution>) {
     let flow_is_exact = problem.is_anonymous() && options.objective == Objective::Makespan;
@@ -26,8 +23,9 @@ pub(super) fn solve(problem: &Problem, options: &Options, search: Search<Solutio
 
 /// Tries one best assignment after another, for twice as long each time.
 fn try_best_assignments(problem: &Problem, options: &Options, search: Search<Solution>) {
+    let Parameters { cbs, assignment_ms, assigning_cbs_agents, exhaustive_agents, .. } = search.parameters();
     let mut random = search.random(0);
-    let mut patience = Duration::from_millis(250) + Duration::from_millis(5) * problem.starts.len() as u32;
+    let mut patience = Duration::from_millis(assignment_ms + 5 * problem.starts.len() as u64);
     let is_auto = options.solver == Solver::Auto;
     if is_auto && problem.is_anonymous() {
         flow::solve(problem, options.objective, search);
@@ -45,20 +43,24 @@ fn try_best_assignments(problem: &Problem, options: &Options, search: Search<Sol
         if options.solver == Solver::Cbs {
             return cbs::solve_assigning(problem, options, search);
         }
+        log::debug!("assignment {round} has the bound {}, and gets {patience:.3?}", assigned.bound);
         let slice = search.within(patience).without_proofs();
         match (round % 2, search.best()) {
             (1, Some(best)) if is_auto => portfolio::improve(&problem.ending_as(&best), options.objective, best, slice),
             // In a corridor, a best assignment may ask agents to pass each other. That of a flow never does.
             (1, None) if problem.is_anonymous() => {
-                let Some(solution) = flow::route(problem, search.without_proofs()) else { return };
+                let Some(solution) = search.without_proofs().stage("flow", |search| flow::route(problem, search))
+                else {
+                    return;
+                };
                 portfolio::solve(&problem.ending_as(&solution), options, slice);
             }
-            (1, None) if options.solver != Solver::Pp && problem.starts.len() <= MOST_AGENTS_TO_EXHAUST => {
+            (1, None) if options.solver != Solver::Pp && problem.starts.len() <= exhaustive_agents => {
                 try_every_assignment(problem, options, search.within(patience))
             }
             _ => portfolio::solve(&assigned.labelled, options, slice),
         }
-        if is_auto && (problem.starts.len() <= MOST_AGENTS_FOR_A_PROOF || search.cost().is_none()) {
+        if is_auto && cbs && (problem.starts.len() <= assigning_cbs_agents || search.cost().is_none()) {
             cbs::solve_assigning(problem, options, search.within(patience));
         }
         patience = patience.saturating_mul(2);

@@ -166,6 +166,10 @@ fn rip_up_gives_valid_plans_within_the_horizon() {
     assert!(makespans.iter().all(|makespan| makespan.whole() <= 40));
 }
 
+fn passes(passes: usize) -> negotiation::Parameters {
+    negotiation::Parameters { passes, ..Default::default() }
+}
+
 #[test]
 fn negotiation_gives_valid_plans_that_beat_the_first() {
     let mut wins = 0;
@@ -173,7 +177,7 @@ fn negotiation_gives_valid_plans_that_beat_the_first() {
         let case = crowd(seed, 0);
         with_fleet(&case, Objective::SumOfCosts, &budget(seed, 1), |fleet, search| {
             let first = lacam::find(fleet, 5000, &mut search.random(0), search);
-            let plans = first.zip(negotiation::negotiate(fleet, 50, 60, search));
+            let plans = first.zip(negotiation::negotiate(fleet, 50, passes(60), search));
             wins += u32::from(plans.is_some_and(|(first, it)| it.cost(fleet.objective) < first.cost(fleet.objective)));
         });
     }
@@ -185,7 +189,7 @@ fn negotiation_gives_valid_plans_that_beat_the_first() {
 fn negotiation_on_several_threads_keeps_to_its_horizon() {
     for seed in 0..6 {
         with_fleet(&crowd(seed, 0), Objective::Makespan, &budget(seed, 3), |fleet, search| {
-            let plan = negotiation::negotiate(fleet, fleet.longest(), 200, search);
+            let plan = negotiation::negotiate(fleet, fleet.longest(), passes(200), search);
             assert!(plan.is_none_or(|plan| plan.cost(Objective::Makespan) == fleet.lower_bound));
         });
     }

@@ -3,12 +3,11 @@
 //! The agent's present path is an upper bound. A block is computed only at the steps at which a cheaper path is likely
 //! to cross it.
 
-use rand::Rng;
-
 use super::cost_table::{CostTable, INFINITE};
 use super::tolls::Tolls;
 use crate::grid::{Bitboard, Cell, DistanceTable, Heading, Square};
 use crate::search::Random;
+use crate::spacetime::backtrack::predecessor;
 
 const OUT_OF_REACH: i32 = i32::MAX / 2;
 
@@ -25,7 +24,7 @@ pub struct CheapestPath<'a> {
 
 /// What a sweep looks for.
 #[derive(Clone, Copy)]
-struct Query<'a> {
+struct Aim<'a> {
     table: &'a DistanceTable<'a>,
     tolls: &'a Tolls<'a>,
     first: usize,
@@ -66,8 +65,8 @@ impl<'a> CheapestPath<'a> {
         }
         let bound = (self.unpaid[first] + self.endings[finish]).min(i32::from(INFINITE) - 1);
         self.table.begin(board.square(path[first]), first);
-        let query = Query { table, tolls, first, target, bound };
-        if let Some(finish) = self.sweep_vectorised(query) {
+        let aim = Aim { table, tolls, first, target, bound };
+        if let Some(finish) = self.sweep_vectorised(aim) {
             self.trace(tolls, first..finish, random, path);
         }
     }
@@ -89,32 +88,32 @@ impl<'a> CheapestPath<'a> {
 
     /// [`Self::sweep`], compiled for the widest vectors that the processor has.
     #[allow(unsafe_code, reason = "faster than with only the vectors that every x86-64 processor has")]
-    fn sweep_vectorised(&mut self, query: Query) -> Option<usize> {
+    fn sweep_vectorised(&mut self, aim: Aim) -> Option<usize> {
         #[cfg(target_arch = "x86_64")]
         {
             #[target_feature(enable = "avx512bw,avx512vl")]
-            fn with_avx512(cheapest: &mut CheapestPath, query: Query) -> Option<usize> {
-                cheapest.sweep(query)
+            fn with_avx512(cheapest: &mut CheapestPath, aim: Aim) -> Option<usize> {
+                cheapest.sweep(aim)
             }
             #[target_feature(enable = "avx2")]
-            fn with_avx2(cheapest: &mut CheapestPath, query: Query) -> Option<usize> {
-                cheapest.sweep(query)
+            fn with_avx2(cheapest: &mut CheapestPath, aim: Aim) -> Option<usize> {
+                cheapest.sweep(aim)
             }
             if is_x86_feature_detected!("avx512bw") && is_x86_feature_detected!("avx512vl") {
                 // SAFETY: the processor has just been seen to have these features.
-                return unsafe { with_avx512(self, query) };
+                return unsafe { with_avx512(self, aim) };
             }
             if is_x86_feature_detected!("avx2") {
                 // SAFETY: the processor has just been seen to have this feature.
-                return unsafe { with_avx2(self, query) };
+                return unsafe { with_avx2(self, aim) };
             }
         }
-        self.sweep(query)
+        self.sweep(aim)
     }
 
     /// Fills the table, and returns the finishing step of the cheapest path within the bound.
     #[inline(always)]
-    fn sweep(&mut self, Query { table, tolls, first, target, mut bound }: Query) -> Option<usize> {
+    fn sweep(&mut self, Aim { table, tolls, first, target, mut bound }: Aim) -> Option<usize> {
         let (board, outlook) = (self.board, &self.outlook[..]);
         let (mut items, mut finish) = (0..1, None);
         for step in first.. {
@@ -162,16 +161,11 @@ impl<'a> CheapestPath<'a> {
             let to = self.board.square(cell);
             let arrival = tolls.at(to.block(), step + 1);
             let swaps = Heading::ALL.map(|heading| arrival.enter(to.bit() as usize, heading));
-            let [a, b, c, d] = self.board.grid.padded_neighbours(cell);
-            let (mut best, mut noise) = (u64::MAX, random.next_u64());
-            for before in [cell, a, b, c, d] {
+            cell = predecessor(self.board.grid, cell, random, |before| {
                 let from = self.board.square(before);
-                let swap = from.heading(to).map_or(0, |heading| swaps[heading as usize]);
-                let toll = self.table.toll(from, step) as u64 + swap as u64;
-                best = best.min((toll << 8 | noise & 0xFF) << 32 | before.index() as u64);
-                noise >>= 8;
-            }
-            cell = Cell::new(best as u32 as usize);
+                self.table.toll(from, step) as u32
+                    + from.heading(to).map_or(0, |heading| swaps[heading as usize]) as u32
+            });
             path[step] = cell;
         }
     }

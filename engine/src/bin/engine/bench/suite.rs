@@ -12,6 +12,7 @@ use shelfway_engine::warehouse::{Assignment, Domain};
 use super::record::Limits;
 use super::template::Template;
 use crate::info::OBJECTIVES;
+use crate::tuning;
 
 const VERSION: u32 = 1;
 
@@ -29,6 +30,9 @@ pub struct Flags {
     /// {stats}
     #[arg(long = "command", value_name = "NAME=TEMPLATE", help_heading = "Solvers")]
     commands: Vec<String>,
+    /// Run each of the engine's solvers once for each of these values of a parameter; may be repeated
+    #[arg(long = "set", value_name = "NAME=VALUE,...", value_parser = settings, help_heading = "Solvers")]
+    sweeps: Vec<Settings>,
     /// Seeds and ranges of seeds, such as 1-5,9 [default: 0]
     #[arg(long, value_delimiter = ',', value_parser = seed_range, help_heading = "Solvers")]
     seeds: Vec<std::ops::RangeInclusive<u64>>,
@@ -41,6 +45,16 @@ pub struct Flags {
     /// Threads for each run [default: 1]
     #[arg(long, value_name = "N", help_heading = "Limits")]
     threads: Option<u32>,
+}
+
+/// `NAME=VALUE` for each value that a parameter is to take.
+#[derive(Clone)]
+struct Settings(Vec<String>);
+
+fn settings(text: &str) -> Result<Settings> {
+    let (name, values) = text.split_once('=').unwrap_or((text, ""));
+    let checked = |setting: String| tuning::setting(&setting).map(|_| setting);
+    values.split(',').unique().map(|value| checked(format!("{name}={value}"))).try_collect().map(Settings)
 }
 
 /// Instances that are solved under the same rules.
@@ -121,6 +135,17 @@ impl Contender {
         let words =
             shlex::split(&settings).with_context(|| format!("a quote is left open in the options of {name}"))?;
         Ok(Self { name: name.to_owned(), settings, program: Program::Engine(words) })
+    }
+
+    /// One contender for each of the settings. Another program stays as it is.
+    fn varied(self, Settings(settings): &Settings) -> Vec<Self> {
+        let Program::Engine(words) = &self.program else { return vec![self] };
+        let with = |setting| Self {
+            name: format!("{} {setting}", self.name),
+            settings: format!("{} --set {setting}", self.settings),
+            program: Program::Engine(words.iter().cloned().chain([format!("--set={setting}")]).collect()),
+        };
+        settings.iter().map(with).collect()
     }
 
     fn other(name: &str, template: &str) -> Result<Self> {
@@ -205,12 +230,18 @@ fn contenders(entries: &[SolverEntry], flags: &Flags) -> Result<Vec<Contender>> 
         let (name, template) = text.split_once('=').with_context(|| format!("write --command 'NAME={text}'"))?;
         Contender::other(name, template)
     });
-    let contenders: Vec<Contender> = listed.chain(own).chain(others).try_collect()?;
+    let mut contenders: Vec<Contender> = listed.chain(own).chain(others).try_collect()?;
+    if contenders.is_empty() {
+        contenders.push(Contender::engine("auto", None)?);
+    }
     ensure!(contenders.iter().all(|contender| !contender.name.is_empty()), "a solver has no name");
+    for settings in &flags.sweeps {
+        contenders = contenders.into_iter().flat_map(|contender| contender.varied(settings)).collect();
+    }
     if let Some(name) = contenders.iter().map(|contender| &contender.name).duplicates().next() {
         bail!("two solvers are called {name}");
     }
-    Ok(if contenders.is_empty() { vec![Contender::engine("auto", None)?] } else { contenders })
+    Ok(contenders)
 }
 
 fn seed_range(text: &str) -> Result<std::ops::RangeInclusive<u64>> {

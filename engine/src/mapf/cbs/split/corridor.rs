@@ -7,13 +7,11 @@ use crate::mapf::cbs::conflict::{Conflict, Priority};
 use crate::mapf::cbs::low_level::LowLevel;
 use crate::spacetime::constrained::{Constraint, Halt, Span, cost, position};
 
-/// How many steps longer than a way through a corridor and back a way round it may be, and still be found.
-const LONGEST_DETOUR: u32 = 32;
-
 pub(super) fn split(
     encounter: Encounter,
     conflict: Conflict,
     priority: Priority,
+    longest_detour: u32,
     low_level: &mut LowLevel,
 ) -> Result<Option<Split>, Halt> {
     let [first, second] = conflict.moves.map(|step| step.to);
@@ -28,7 +26,9 @@ pub(super) fn split(
         if corridor.heading(up, conflict.step) < corridor.heading(down, conflict.step) {
             corridor.squares.reverse();
         }
-        if let Some(split) = corridor.stop_inside(up, down, conflict.step)?.and_then(|it| encounter.progress(it)) {
+        if let Some(split) =
+            corridor.stop_inside(up, down, conflict.step, longest_detour)?.and_then(|it| encounter.progress(it))
+        {
             return Ok(Some(split));
         }
     }
@@ -122,10 +122,10 @@ impl Corridor<'_, '_> {
 
     /// An agent that stops at height `high` enters for good only behind the one that comes down past it, by either
     /// end. If it stops sooner than that allows, the other gets below it from outside.
-    fn stop_inside(&mut self, up: usize, down: usize, step: u32) -> Result<Option<Split>, Halt> {
+    fn stop_inside(&mut self, up: usize, down: usize, step: u32, longest_detour: u32) -> Result<Option<Split>, Halt> {
         let top = self.top();
         let Some([high, low]) = self.headings(up, down, step).filter(|&[high, _]| high < top) else { return Ok(None) };
-        let latest = step + 2 * top + LONGEST_DETOUR;
+        let latest = step + 2 * top + longest_detour;
         let by_bottom = self.arrival(up, 0, latest)?.max(self.arrival(down, 0, latest)? + 1) + high;
         let starts_inside = self.height(self.encounter.paths[down][0]).is_some();
         let top_is_free = if starts_inside { 0 } else { self.arrival(down, top, latest)? + 1 };

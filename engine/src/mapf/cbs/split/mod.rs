@@ -10,8 +10,8 @@ use std::cmp::Reverse;
 use smallvec::{SmallVec, smallvec};
 
 use super::conflict::{Conflict, Priority};
-use super::limits::Techniques;
 use super::low_level::{LowLevel, TaskId};
+use super::parameters::Parameters;
 use crate::grid::Square;
 use crate::spacetime::constrained::{Constraint, Halt, Span};
 
@@ -29,9 +29,9 @@ pub(super) type Split = [Branch; 2];
 
 impl Encounter<'_> {
     /// The most urgent conflict, the earliest among equals.
-    pub fn conflict(self, low_level: &mut LowLevel, techniques: Techniques) -> Result<(Conflict, Priority), Halt> {
+    pub fn conflict(self, low_level: &mut LowLevel, parameters: Parameters) -> Result<(Conflict, Priority), Halt> {
         let mdds = [low_level.mdd(self.tasks[0])?, low_level.mdd(self.tasks[1])?];
-        let priority = |conflict: Conflict| match techniques.priorities {
+        let priority = |conflict: Conflict| match parameters.prioritize {
             true => conflict.priority(self.paths, [&mdds[0], &mdds[1]]),
             false => Priority::default(),
         };
@@ -40,33 +40,33 @@ impl Encounter<'_> {
     }
 
     /// The strongest split that applies to the most urgent conflict.
-    pub fn split(self, low_level: &mut LowLevel, techniques: Techniques) -> Result<Split, Halt> {
-        let (conflict, priority) = self.conflict(low_level, techniques)?;
-        if techniques.targets
+    pub fn split(self, low_level: &mut LowLevel, parameters: Parameters) -> Result<Split, Halt> {
+        let (conflict, priority) = self.conflict(low_level, parameters)?;
+        if parameters.target
             && let Some(side) = conflict.resting(self.paths)
         {
             return Ok(target(side, conflict.moves[side].to, conflict.step));
         }
-        if techniques.corridors
-            && let Some(split) = corridor::split(self, conflict, priority, low_level)?
+        if parameters.corridor
+            && let Some(split) = corridor::split(self, conflict, priority, parameters.corridor_detour, low_level)?
         {
             return Ok(split);
         }
-        if techniques.rectangles
+        if parameters.rectangle
             && !priority.is_cardinal()
             && let Some(split) = rectangle::split(self, conflict, low_level)?
         {
             return Ok(split);
         }
-        if techniques.mutexes
+        if parameters.mutex
             && !priority.is_cardinal()
-            && let Some(split) = mutex::split(self, low_level)?
+            && let Some(split) = mutex::split(self, parameters.mutex_work, low_level)?
         {
             return Ok(split);
         }
         // An agent that has no other way loses none of its paths by insisting.
         let side = usize::from(!conflict.is_forced(0, &*low_level.mdd(self.tasks[0])?));
-        Ok(plain(conflict, side, techniques))
+        Ok(plain(conflict, side, parameters))
     }
 
     /// `split`, if each of its branches rules out a current path.
@@ -94,14 +94,14 @@ fn target(side: usize, square: Square, step: u32) -> Split {
 }
 
 /// One agent gives way, or the other. In a disjoint split, the other does so only if the first does not.
-fn plain(conflict: Conflict, side: usize, techniques: Techniques) -> Split {
+fn plain(conflict: Conflict, side: usize, parameters: Parameters) -> Split {
     let Conflict { step, moves } = conflict;
     let give_way = |side: usize| match conflict.vertex() {
         Some(square) => (side, Constraint::Avoid(square, Span::at(step))),
         None => (side, Constraint::AvoidMove(moves[side], Span::at(step))),
     };
     let mut insist: Branch = smallvec![give_way(1 - side)];
-    if techniques.disjoint {
+    if parameters.disjoint {
         insist.push((side, Constraint::Visit(moves[side].to, step)));
         if conflict.vertex().is_none() {
             insist.push((side, Constraint::Visit(moves[side].from, step - 1)));

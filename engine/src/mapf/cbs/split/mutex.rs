@@ -10,10 +10,7 @@ use crate::mapf::cbs::low_level::LowLevel;
 use crate::spacetime::constrained::layers::{Patch, count, unite};
 use crate::spacetime::constrained::{Constraint, Frontier, Halt, Move, Span};
 
-/// The patches that one propagation may go through: some milliseconds.
-const MOST_WORK: usize = 300_000;
-
-pub(super) fn split(encounter: Encounter, low_level: &mut LowLevel) -> Result<Option<Split>, Halt> {
+pub(super) fn split(encounter: Encounter, most_work: usize, low_level: &mut LowLevel) -> Result<Option<Split>, Halt> {
     let mdds = [low_level.mdd(encounter.tasks[0])?, low_level.mdd(encounter.tasks[1])?];
     let bans = encounter.tasks.map(|task| low_level.constraints(task));
     let may_collide = |&step: &u32| {
@@ -24,7 +21,7 @@ pub(super) fn split(encounter: Encounter, low_level: &mut LowLevel) -> Result<Op
     let Some(first) = steps.next() else { return Ok(None) };
     let last = steps.next_back().unwrap_or(first);
     let work: usize = (first..=last).map(|step| count(mdds[0].at(step)) as usize * mdds[1].at(step).len()).sum();
-    if work > MOST_WORK {
+    if work > most_work {
         return Ok(None);
     }
     low_level.watch().tick(work)?;
