@@ -82,8 +82,8 @@ fn a_scenario_on_another_map_and_a_plan_in_another_form_are_pointed_out() {
     desk.write("u.map", "type octile\nheight 1\nwidth 2\nmap\n..\n")
         .write("t.scen", "version 1\n0 t.map 2 1 0 0 1 0 1\n");
     desk.engine("solve u.map t.scen").exits(0).says("t.scen is for the map t.map, and this is u.map");
-    desk.write("paths", "Agent 0: (0,0)->(0,1)->")
+    desk.write("paths", "first right, then wait")
         .engine("check u.map t.scen --plan paths")
         .exits(2)
-        .says("no plan in paths");
+        .says("paths is in no format that Shelfway reads");
 }

@@ -51,8 +51,10 @@ pub enum Document {
 pub enum Dialect {
     /// `init` and `occurs` facts.
     Asprilo,
-    /// A map and a scenario.
+    /// A map and a scenario, or the text of a course.
     MovingAi,
+    /// libMultiRobotPlanning's YAML.
+    Yaml,
 }
 
 impl Dialect {
@@ -60,7 +62,7 @@ impl Dialect {
     pub fn default_objective(self) -> Objective {
         match self {
             Self::Asprilo => Objective::Makespan,
-            Self::MovingAi => Objective::SumOfCosts,
+            Self::MovingAi | Self::Yaml => Objective::SumOfCosts,
         }
     }
 }
@@ -77,26 +79,43 @@ pub struct WarehouseDocument {
     pub domain_reason: &'static str,
     /// Where the instance came from.
     pub dialect: Dialect,
+    /// The name of the file that lists the agents, or else of the first one.
+    pub name: String,
     /// The plan, valid or not, if the input has one.
     pub plan: Option<Plan>,
 }
 
+/// The rules where the user chooses none.
+#[derive(Clone, Copy)]
+pub(super) enum DefaultRules {
+    /// Whatever the instance suggests.
+    Inferred,
+    /// The file spells them out.
+    Stated(Rules),
+    /// They follow from the format, for this reason. Naming any domain sets them aside.
+    Implied(Rules, &'static str),
+}
+
+impl From<Option<Rules>> for DefaultRules {
+    fn from(stated: Option<Rules>) -> Self {
+        stated.map_or(Self::Inferred, Self::Stated)
+    }
+}
+
 impl WarehouseDocument {
-    /// Chooses the rules: `options` come first, then those that the file has `stated`, then what the instance suggests.
-    pub(super) fn new(instance: Instance, dialect: Dialect, stated: Option<Rules>, options: &LoadOptions) -> Self {
+    /// Chooses the rules: `options` come first, and then `default`.
+    pub(super) fn new(instance: Instance, dialect: Dialect, default: DefaultRules, options: &LoadOptions) -> Self {
         let ties_robots = options.assignment.is_some_and(|it| it != Assignment::Free);
-        let stated = stated.filter(|stated| match options.domain {
+        let flags_allow = |domain: Domain| match options.implicit_deliveries {
+            true => domain == Domain::C,
+            false => !(ties_robots && domain.delivers()),
+        };
+        let (base, domain_reason) = match (options.domain, default) {
             // The stated variations belong to the stated domain.
-            Some(domain) => domain == stated.domain,
-            None if options.implicit_deliveries => stated.domain == Domain::C,
-            None => !(ties_robots && stated.domain.delivers()),
-        });
-        let (base, domain_reason) = match (options.domain, stated) {
-            (Some(domain), _) => (stated.unwrap_or(Rules::new(domain)), "as asked"),
-            (None, Some(stated)) => (stated, "the file says so"),
-            _ if dialect == Dialect::MovingAi => {
-                (Rules { assignment: Assignment::ById, ..Rules::new(Domain::Md) }, "it is a MovingAI scenario")
-            }
+            (Some(domain), DefaultRules::Stated(stated)) if domain == stated.domain => (stated, "as asked"),
+            (Some(domain), _) => (Rules::new(domain), "as asked"),
+            (None, DefaultRules::Stated(stated)) if flags_allow(stated.domain) => (stated, "the file says so"),
+            (None, DefaultRules::Implied(rules, reason)) => (rules, reason),
             _ if options.implicit_deliveries => (Rules::new(Domain::C), "deliveries are implicit"),
             _ if ties_robots && instance.destinations.is_empty() => {
                 (Rules::new(Domain::M), "robots are assigned goals")
@@ -112,6 +131,6 @@ impl WarehouseDocument {
             park: options.park || base.park,
             implicit_deliveries: options.implicit_deliveries || base.implicit_deliveries,
         };
-        Self { instance, rules, domain_reason, dialect, plan: None }
+        Self { instance, rules, domain_reason, dialect, name: String::new(), plan: None }
     }
 }

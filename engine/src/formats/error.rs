@@ -60,6 +60,12 @@ impl Error {
         Self { location: Some(Box::new(location)), ..self }
     }
 
+    /// The error with `warnings` below it, which may explain it.
+    pub(super) fn after(mut self, warnings: &[String]) -> Self {
+        self.message.extend(warnings.iter().map(|warning| format!("\nnote: {warning}")));
+        self
+    }
+
     /// What kind of fault it is.
     pub fn kind(&self) -> ErrorKind {
         self.kind

@@ -4,19 +4,25 @@
 
 pub mod asprilo;
 mod atomic;
+mod course;
 pub mod depots;
 mod document;
 
 mod error;
+mod grid_plan;
 pub mod json;
 mod kind;
 mod load;
 pub mod movingai;
 mod named_plan;
+mod oddities;
 pub mod pddl;
+mod positions;
+mod roster;
 mod source;
 #[cfg(test)]
 mod tests;
+pub mod yaml;
 
 pub use atomic::{file_to_replace, write_atomically};
 pub use document::{Dialect, Document, LoadOptions, Loaded, WarehouseDocument};

@@ -54,6 +54,16 @@ impl Converted {
     fn lose(&mut self, count: usize, what: &str) {
         self.losses.extend((count > 0).then(|| format!("{what} ({count})")));
     }
+
+    /// Notes all that `old` has besides nodes, robots and destinations.
+    fn lose_furniture(&mut self, old: &Instance) {
+        self.lose(old.floor.tiles().filter(|&(_, tile)| tile == Tile::Highway).count(), "highways");
+        self.lose(old.stations.len(), "picking stations");
+        self.lose(old.shelves.len(), "shelves");
+        self.lose(old.products.len(), "products");
+        self.lose(old.orders.len(), "orders");
+        self.lose(old.other_facts.len(), "other facts");
+    }
 }
 
 /// A point on which a robot must end.
@@ -185,8 +195,7 @@ fn unused_names(mut taken: FxHashSet<Name>) -> impl FnMut(&Name) -> Name {
 pub fn to_scenario(instance: &Instance, rules: &Rules) -> Result<Converted, Fault> {
     let goals = goals(instance, rules)?;
     let ends = ends(instance, &goals)?;
-    let mut plain = Instance::new(instance.floor.clone());
-    instance.floor.nodes().for_each(|at| _ = plain.floor.set(at, Tile::Node));
+    let mut plain = bare_floor(instance);
     plain.robots = (0_usize..).zip(&instance.robots).map(|(number, robot)| Robot::new(number, robot.at)).collect();
     plain.destinations = (0_usize..).zip(ends).map(|(number, at)| Destination::new(number, at)).collect();
     let mut scenario = Converted::new(with_origin(&plain, Point::new(0, 0))?, Domain::Md, Assignment::ById);
@@ -194,13 +203,25 @@ pub fn to_scenario(instance: &Instance, rules: &Rules) -> Result<Converted, Faul
     scenario.lose(renamed.count(), "robots' ids, as agents go by their row");
     scenario.lose(goals.iter().filter(|goal| goal.robot.is_none()).count(), "the free choice of a robot for each goal");
     scenario.lose(instance.robots.len() - goals.len(), "spare robots' freedom to end anywhere");
-    scenario.lose(instance.floor.tiles().filter(|&(_, tile)| tile == Tile::Highway).count(), "highways");
-    scenario.lose(instance.stations.len(), "picking stations");
-    scenario.lose(instance.shelves.len(), "shelves");
-    scenario.lose(instance.products.len(), "products");
-    scenario.lose(instance.orders.len(), "orders");
-    scenario.lose(instance.other_facts.len(), "other facts");
+    scenario.lose_furniture(instance);
     Ok(scenario)
+}
+
+/// Keeps of an instance of M or Md only robots and destinations, on a plain floor with coordinates from 0.
+///
+/// Unlike [`to_scenario`], it leaves free goals free, and spare robots without one.
+pub fn to_agents(instance: &Instance, rules: &Rules) -> Result<Converted, Fault> {
+    let mut md = to_md(instance, rules, Mode::Replace)?;
+    let Instance { robots, destinations, .. } = md.instance;
+    md.instance = with_origin(&Instance { robots, destinations, ..bare_floor(instance) }, Point::new(0, 0))?;
+    md.lose_furniture(instance);
+    Ok(md)
+}
+
+fn bare_floor(instance: &Instance) -> Instance {
+    let mut plain = Instance::new(instance.floor.clone());
+    instance.floor.nodes().for_each(|at| _ = plain.floor.set(at, Tile::Node));
+    plain
 }
 
 /// Where each robot ends, always within its own part of the floor.

@@ -41,6 +41,8 @@ pub enum Assignment {
     ById,
     /// Robots take the shelves that `assign` facts give them
     Given,
+    /// Robot i takes shelf i, whatever the orders say
+    ByShelf,
 }
 
 /// A domain and its variations: all that decides whether a plan is valid.
@@ -61,5 +63,10 @@ impl Rules {
     /// The plain rules of `domain`.
     pub fn new(domain: Domain) -> Self {
         Self { domain, assignment: Assignment::Free, park: false, implicit_deliveries: false }
+    }
+
+    /// The rules of `domain`, with robot i tied to goal i.
+    pub(crate) fn by_id(domain: Domain) -> Self {
+        Self { assignment: Assignment::ById, ..Self::new(domain) }
     }
 }

@@ -2,7 +2,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Assignment, DestinationId, Domain, Fault, Instance, Object, OrderId, ProductId, RobotId, Rules, ShelfId};
+use super::{
+    Assignment, DestinationId, Domain, Fault, Instance, Name, Object, OrderId, ProductId, RobotId, Rules, ShelfId,
+};
 use crate::grid::Point;
 
 /// A demand on the final positions: a robot ends on one of some points.
@@ -48,13 +50,12 @@ pub fn assigned_goals(instance: &Instance, rules: &Rules) -> Result<Vec<Option<P
 
 /// The targets of an instance whose references are sound.
 pub(super) fn of(instance: &Instance, rules: &Rules) -> Result<Vec<Target>, Fault> {
-    let mut targets = untied(instance, rules)?;
     match rules.assignment {
-        Assignment::Free => {}
-        Assignment::ById => tie_by_id(instance, &mut targets)?,
-        Assignment::Given => targets.extend(given(instance)?),
+        Assignment::Free => untied(instance, rules),
+        Assignment::ById => by_id(instance, untied(instance, rules)?),
+        Assignment::Given => Ok(untied(instance, rules)?.into_iter().chain(given(instance)?).collect()),
+        Assignment::ByShelf => by_shelf(instance),
     }
-    Ok(targets)
 }
 
 fn untied(instance: &Instance, rules: &Rules) -> Result<Vec<Target>, Fault> {
@@ -90,14 +91,35 @@ fn ordered(instance: &Instance, assignment: Assignment) -> Vec<Target> {
         .collect()
 }
 
-fn tie_by_id(instance: &Instance, targets: &mut [Target]) -> Result<(), Fault> {
-    let robots: FxHashMap<_, _> = RobotId::enumerate(&instance.robots).map(|(id, robot)| (&robot.name, id)).collect();
-    for target in targets {
+fn robots_by_name(instance: &Instance) -> FxHashMap<&Name, RobotId> {
+    RobotId::enumerate(&instance.robots).map(|(id, robot)| (&robot.name, id)).collect()
+}
+
+fn by_id(instance: &Instance, mut targets: Vec<Target>) -> Result<Vec<Target>, Fault> {
+    let robots = robots_by_name(instance);
+    for target in &mut targets {
         let (_, name) = instance.kind_and_name(target.object);
-        let missing = || instance.fault(target.object, format!("is assigned by id, but there is no robot {name}"));
+        let missing = || {
+            let hint = by_shelf(instance).map_or("", |_| "; --assignment by-shelf ties robot i to shelf i");
+            instance.fault(target.object, format!("is assigned by id, but there is no robot {name}{hint}"))
+        };
         target.robot = Some(*robots.get(name).ok_or_else(missing)?);
     }
-    Ok(())
+    Ok(targets)
+}
+
+/// A shelf with no robot of its id is no goal.
+fn by_shelf(instance: &Instance) -> Result<Vec<Target>, Fault> {
+    let robots = robots_by_name(instance);
+    let targets: Vec<_> = ShelfId::enumerate(&instance.shelves)
+        .filter_map(|(id, it)| {
+            Some(Target { robot: Some(*robots.get(&it.name)?), ..Target::place(Object::Shelf(id), it.at) })
+        })
+        .collect();
+    if targets.is_empty() {
+        return Err(Fault::general("the assignment is `by-shelf`, but no shelf has the id of a robot"));
+    }
+    Ok(targets)
 }
 
 fn given(instance: &Instance) -> Result<Vec<Target>, Fault> {

@@ -11,7 +11,7 @@ use shelfway_engine::{depots, warehouse};
 use crate::input::{self, RulesArgs};
 use crate::output::{self, say};
 use crate::verdict::Verdict;
-use crate::{Exit, general, info, solve};
+use crate::{Exit, advice, general, info, solve};
 
 const NO_PLAN: &str = "there is no plan among the files: pass one with --plan";
 const EXAMPLES: &str = "\
@@ -23,7 +23,7 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// The problem (asprilo, MovingAI, PDDL or JSON), and perhaps its plan; `-` is standard input
+    /// The problem (asprilo, MovingAI, YAML, PDDL or JSON), and perhaps its plan; `-` is standard input
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
     /// The plan, if it is not among the files
@@ -57,7 +57,7 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
         Document::Warehouse(document) => {
             info::grid_objective(args.objective.as_deref())?;
             ensure!(!args.exclusive_hoists, "--exclusive-hoists applies to Depots, and this is a grid");
-            judge_warehouse(document)?
+            judge_warehouse(document, &args.rules)?
         }
         Document::Depots(document) => {
             info::depots_options(args.objective.as_deref())?;
@@ -68,9 +68,10 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     verdict.print(args.json)
 }
 
-fn judge_warehouse(document: &WarehouseDocument) -> anyhow::Result<Verdict> {
+fn judge_warehouse(document: &WarehouseDocument, flags: &RulesArgs) -> anyhow::Result<Verdict> {
     let WarehouseDocument { instance, rules, plan, .. } = document;
-    let report = warehouse::check(instance, rules, plan.as_ref().context(NO_PLAN)?)?;
+    let plan = plan.as_ref().context(NO_PLAN)?;
+    let report = warehouse::check(instance, rules, plan)?;
     say!("{}", solve::headline(document));
     if report.implicit_deliveries && !rules.implicit_deliveries {
         say!("note: the plan has no deliveries, or has them on arrival, so they are taken as implicit");
@@ -78,6 +79,7 @@ fn judge_warehouse(document: &WarehouseDocument) -> anyhow::Result<Verdict> {
     if report.omitted > 0 {
         say!("note: {} more violations are not listed", report.omitted);
     }
+    advice::on_plan(document, flags, plan, &report);
     let violations = report.violations.iter().map(|violation| {
         let robots: Vec<_> = violation.robots.iter().map(|&robot| &instance.robots[robot].name).collect();
         json!({ "step": violation.step, "robots": robots, "kind": violation.kind, "message": violation.message })

@@ -1,28 +1,31 @@
 //! `engine convert`: restates an instance, or a plan, in another domain or format.
 
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 use itertools::Itertools;
 use shelfway_engine::depots::Objective;
 use shelfway_engine::formats::depots::{self, DepotsDocument};
-use shelfway_engine::formats::{self, Dialect, Document, WarehouseDocument, asprilo, json, movingai};
-use shelfway_engine::grid::Point;
-use shelfway_engine::warehouse::convert::{self, Mode};
-use shelfway_engine::warehouse::{Action, Instance, Plan, Rules};
+use shelfway_engine::formats::{self, Dialect, Document, WarehouseDocument, asprilo, json, movingai, yaml};
+use shelfway_engine::warehouse::convert::{self, Converted, Mode};
+use shelfway_engine::warehouse::{Action, Instance, Plan};
 
 use crate::Exit;
 use crate::input::{self, RulesArgs};
 use crate::output::{self, say};
+use crate::plan_file::{self, PlanFile};
+use crate::run::Format;
 
 const EXAMPLES: &str = "\
 Examples:
   engine convert levels/asprilo/m-small.lp --to md --augment -o both.lp
   engine convert levels/asprilo/md-small.lp --to movingai -o small     # small.map and small.scen
   engine convert levels/movingai/rooms.scen --agents 10 --to asprilo
-  engine convert hall.lp --plan plan.lp --to json -o plan.json";
+  engine convert hall.lp --plan plan.lp --to json -o plan.json
+  engine convert rooms.scen --plan paths.txt --to m --with-instance -o both.lp";
 
-/// Convert between M and Md, and between asprilo, MovingAI, PDDL and JSON
+/// Convert between M and Md, and between asprilo, MovingAI, YAML, PDDL and JSON
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
@@ -38,6 +41,9 @@ pub struct Args {
     /// Convert this plan for the instance, and not the instance itself
     #[arg(long, conflicts_with = "augment")]
     plan: Option<PathBuf>,
+    /// Write the instance and its plan as one file, for asprilo's visualizer and checker
+    #[arg(long)]
+    with_instance: bool,
     /// Write here, not to standard output. For a MovingAI instance, the stem of its two files
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
@@ -55,10 +61,31 @@ enum Target {
     Asprilo,
     /// A map and a scenario
     Movingai,
+    /// As libMultiRobotPlanning has it
+    Yaml,
+    /// For a plan: `Agent 0: (row,column)->` lines
+    Paths,
+    /// For a plan: the MAPF tracker's CSV
+    #[value(alias = "csv")]
+    Tracker,
     /// A Depots domain and problem, in one file
     Pddl,
     /// Shelfway's own, for every problem
     Json,
+}
+
+impl Target {
+    fn plan_format(self) -> Format {
+        match self {
+            Self::M | Self::Md | Self::Asprilo => Format::Asprilo,
+            Self::Movingai => Format::Movingai,
+            Self::Yaml => Format::Yaml,
+            Self::Paths => Format::Paths,
+            Self::Tracker => Format::Tracker,
+            Self::Pddl => Format::Pddl,
+            Self::Json => Format::Json,
+        }
+    }
 }
 
 pub fn run(mut args: Args) -> Result<Exit> {
@@ -72,8 +99,10 @@ pub fn run(mut args: Args) -> Result<Exit> {
         Document::Warehouse(_) if args.to == Target::Pddl => bail!("only Depots problems can be written as PDDL"),
         Document::Warehouse(document) => match args.chosen_plan(&document.plan) {
             Some(plan) => args.write_plan(document, plan)?,
+            None if args.with_instance => bail!("--with-instance needs a plan: pass one with --plan"),
             None => args.write_instance(document)?,
         },
+        Document::Depots(_) if args.with_instance => bail!("--with-instance applies to grids, and this is PDDL"),
         Document::Depots(document) => args.write_depots(document)?,
         _ => bail!("this kind of problem cannot be converted"),
     }
@@ -93,43 +122,46 @@ impl Args {
 
     /// The plan, if it is what the user asks to convert.
     fn chosen_plan<'a, P>(&self, plan: &'a Option<P>) -> Option<&'a P> {
-        if plan.is_some() && self.plan.is_none() {
+        let is_asked = self.plan.is_some() || self.with_instance;
+        if plan.is_some() && !is_asked {
             say!("lost: the plan among the files; name its file with --plan to convert it");
         }
-        plan.as_ref().filter(|_| self.plan.is_some())
+        plan.as_ref().filter(|_| is_asked)
     }
 
-    fn write_instance(&self, document: &WarehouseDocument) -> Result<()> {
-        let WarehouseDocument { instance, rules, dialect, .. } = document;
+    /// The document in the domain, or the plainer model, that the target has.
+    fn restate(&self, document: &WarehouseDocument) -> Result<(WarehouseDocument, Vec<String>)> {
+        let WarehouseDocument { instance, rules, .. } = document;
         let mode = if self.augment { Mode::Augment } else { Mode::Replace };
-        let converted = match self.to {
-            Target::M => convert::to_m(instance, rules, mode),
-            Target::Md => convert::to_md(instance, rules, mode),
-            Target::Movingai => convert::to_scenario(instance, rules),
-            Target::Asprilo => return self.write_facts(instance, rules, *dialect),
-            Target::Json | Target::Pddl => {
-                output::write_to(self.target()?, |out| json::write_instance(out, instance, rules))?;
-                note_objective(*dialect, Dialect::Asprilo);
-                return Ok(());
-            }
-        }?;
-        if self.to == Target::Movingai {
-            self.write_map_and_scenario(&converted.instance)?;
-            note_shift(instance, &converted.instance);
-            note_objective(*dialect, Dialect::MovingAi);
-        } else {
-            self.write_facts(&converted.instance, &converted.rules, *dialect)?;
-        }
-        converted.losses.iter().for_each(|loss| say!("lost: {loss}"));
-        Ok(())
+        let mut restated = document.clone();
+        let Converted { instance, rules, losses, .. } = match self.to {
+            Target::M => convert::to_m(instance, rules, mode)?,
+            Target::Md => convert::to_md(instance, rules, mode)?,
+            Target::Movingai => convert::to_scenario(instance, rules)?,
+            Target::Yaml => convert::to_agents(instance, rules)?,
+            _ => return Ok((restated, Vec::new())),
+        };
+        (restated.instance, restated.rules) = (instance, rules);
+        Ok((restated, losses))
     }
 
-    fn write_facts(&self, instance: &Instance, rules: &Rules, from: Dialect) -> Result<()> {
-        let origin = if from == Dialect::MovingAi { Point::new(1, 1) } else { instance.floor.origin() };
-        let moved = convert::with_origin(instance, origin)?;
-        output::write_to(self.target()?, |out| asprilo::write_instance_with_rules(out, &moved, rules))?;
-        note_shift(instance, &moved);
-        note_objective(from, Dialect::Asprilo);
+    fn write_instance(&self, original: &WarehouseDocument) -> Result<()> {
+        let (mut document, losses) = self.restate(original)?;
+        if self.to.plan_format() == Format::Asprilo {
+            document.instance = plan_file::for_asprilo(&document)?;
+        }
+        let WarehouseDocument { instance, rules, .. } = &document;
+        let write = |write: &dyn Fn(&mut dyn Write) -> io::Result<()>| output::write_to(self.target()?, write);
+        let dialect = match self.to {
+            Target::Paths | Target::Tracker => bail!("this format holds only a plan: name one with --plan"),
+            Target::Movingai => self.write_map_and_scenario(instance).map(|()| Dialect::MovingAi),
+            Target::Yaml => write(&|out| yaml::write_instance(out, instance, rules)).map(|()| Dialect::Yaml),
+            Target::Json => write(&|out| json::write_instance(out, instance, rules)).map(|()| Dialect::Asprilo),
+            _ => write(&|out| asprilo::write_instance_with_rules(out, instance, rules)).map(|()| Dialect::Asprilo),
+        }?;
+        note_shift(&original.instance, instance);
+        note_objective(original.dialect, dialect);
+        losses.iter().for_each(|loss| say!("lost: {loss}"));
         Ok(())
     }
 
@@ -148,18 +180,18 @@ impl Args {
 
     fn write_plan(&self, document: &WarehouseDocument, plan: &Plan) -> Result<()> {
         let is_step = |action| matches!(action, Action::Move(offset) if offset.is_step());
-        let occurrences = plan.occurrences();
+        let (occurrences, format) = (plan.occurrences(), self.to.plan_format());
         ensure!(
-            self.to != Target::Movingai
-                || occurrences.iter().all(|it| is_step(it.action))
+            !format.holds_only_moves()
+                || occurrences.iter().all(|it| it.step > 0 && is_step(it.action))
                     && occurrences.iter().tuple_windows().all(|(a, b)| (a.step, a.robot) != (b.step, b.robot)),
-            "a MovingAI plan holds one move per robot and step, and this plan has other actions"
+            "the format {format} holds one move per robot and step, and this plan has other actions"
         );
-        output::write_to(self.target()?, |out| match self.to {
-            Target::Movingai => movingai::write_plan(out, &document.instance, plan),
-            Target::Json => json::write_plan(out, &document.instance, plan),
-            _ => asprilo::write_plan(out, &document.instance, plan),
-        })
+        let restated = (self.with_instance && format == Format::Asprilo).then(|| self.restate(document)).transpose()?;
+        let file = PlanFile::new(restated.as_ref().map_or(document, |it| &it.0), format, self.with_instance)?;
+        output::write_to(self.target()?, |out| file.write(out, plan))?;
+        restated.iter().flat_map(|(_, losses)| losses).for_each(|loss| say!("lost: {loss}"));
+        Ok(())
     }
 
     fn write_depots(&self, DepotsDocument { problem, plan, .. }: &DepotsDocument) -> Result<()> {
@@ -189,7 +221,8 @@ fn note_shift(old: &Instance, new: &Instance) {
 }
 
 fn note_objective(from: Dialect, to: Dialect) {
+    let (from, to) = (from.default_objective(), to.default_objective());
     if from != to {
-        say!("note: the default objective changes from {} to {}", from.default_objective(), to.default_objective());
+        say!("note: the default objective changes from {from} to {to}");
     }
 }

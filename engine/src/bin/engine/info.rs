@@ -14,7 +14,7 @@ use shelfway_engine::warehouse::{self, Domain, SolveError};
 use shelfway_engine::{Budget, Cost};
 
 use crate::input::RulesArgs;
-use crate::{Exit, output};
+use crate::{Exit, advice, output};
 
 const VERSION: u32 = 1;
 /// After this long, a weaker bound must do.
@@ -31,7 +31,7 @@ pub const OBJECTIVES: [&str; 6] = ["makespan", "soc", "time", "fuel", "actions",
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// The instance (asprilo, MovingAI, PDDL or JSON); `-` is standard input
+    /// The instance (asprilo, MovingAI, YAML, PDDL or JSON); `-` is standard input
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
     /// What to bound [default: as `solve` and `schedule` do]
@@ -58,8 +58,9 @@ type Bound = (String, Result<Cost, String>);
 
 pub fn run(args: Args) -> Result<Exit> {
     let (asked, wanted) = (args.objective.as_deref(), !args.no_bound);
-    let (Description { mut rows, mut json }, bound) = match args.rules.load_problem(&args.files, &[])? {
-        Document::Warehouse(it) => (describe_warehouse(&it), wanted.then(|| bound_warehouse(&it, asked))),
+    let document = args.rules.load_problem(&args.files, &[])?;
+    let (Description { mut rows, mut json }, bound) = match &document {
+        Document::Warehouse(it) => (describe_warehouse(it), wanted.then(|| bound_warehouse(it, asked))),
         Document::Depots(it) => (describe_depots(&it.problem), wanted.then(|| bound_depots(&it.problem, asked))),
         _ => bail!("this kind of problem cannot be described"),
     };
@@ -79,7 +80,11 @@ pub fn run(args: Args) -> Result<Exit> {
     } else {
         output::write_to(None, |out| rows.iter().try_for_each(|(label, value)| writeln!(out, "{label:<19}{value}")))?;
     }
-    Ok(if matches!(bound, Some((_, Err(_)))) { Exit::Unsolvable } else { Exit::Success })
+    let Some((_, Err(_))) = bound else { return Ok(Exit::Success) };
+    if let Document::Warehouse(document) = &document {
+        advice::on_unsolvable(document, &args.rules);
+    }
+    Ok(Exit::Unsolvable)
 }
 
 fn describe_warehouse(document: &WarehouseDocument) -> Description {

@@ -1,5 +1,6 @@
 //! The `engine` command: one file per subcommand, and a few that they share.
 
+mod advice;
 #[cfg(unix)]
 mod bench;
 mod check;
@@ -10,6 +11,7 @@ mod generate;
 mod info;
 mod input;
 mod output;
+mod plan_file;
 mod run;
 mod schedule;
 mod solve;

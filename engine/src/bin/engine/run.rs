@@ -24,10 +24,24 @@ pub enum Format {
     Asprilo,
     /// `t:(x,y),(x,y),` lines
     Movingai,
+    /// `Agent 0: (row,column)->` lines, as from EECBS and MAPF-LNS2
+    Paths,
+    /// The MAPF tracker's CSV
+    #[value(alias = "csv")]
+    Tracker,
+    /// A `schedule`, as from libMultiRobotPlanning
+    Yaml,
     /// `0.000: (action ...) [1.000]` lines
     Pddl,
     /// Shelfway's own, for every problem
     Json,
+}
+
+impl Format {
+    /// Whether it lists positions, and so has no room for pickups and deliveries.
+    pub fn holds_only_moves(self) -> bool {
+        matches!(self, Self::Movingai | Self::Paths | Self::Tracker | Self::Yaml)
+    }
 }
 
 #[derive(clap::Args)]

@@ -4,14 +4,15 @@ use std::path::PathBuf;
 
 use anyhow::{bail, ensure};
 use serde_json::json;
-use shelfway_engine::formats::{Dialect, Document, WarehouseDocument, asprilo, json, movingai};
+use shelfway_engine::formats::{Dialect, Document, WarehouseDocument};
 use shelfway_engine::warehouse::usage::Usage;
 use shelfway_engine::warehouse::{self, Assignment, Objective, Options, Solver, Trace};
 
 use crate::input::RulesArgs;
 use crate::output::say;
+use crate::plan_file::PlanFile;
 use crate::run::{Format, Run, RunArgs};
-use crate::{Exit, tuning, usage};
+use crate::{Exit, advice, tuning, usage};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -22,7 +23,7 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// The instance: asprilo facts, a map and a scenario, or JSON; `-` is standard input
+    /// The instance: asprilo facts, a map and a scenario, YAML, course text or JSON; `-` is standard input
     #[arg(value_name = "FILE", required_unless_present = "list_parameters")]
     files: Vec<PathBuf>,
     /// The algorithm
@@ -34,6 +35,9 @@ pub struct Args {
     /// Stop at a plan that is proven within this factor of the optimum; makes cbs run EECBS
     #[arg(long, value_name = "W", default_value_t = 1.0)]
     suboptimality: f64,
+    /// Write the instance above the plan, as one file for asprilo's visualizer and checker
+    #[arg(long)]
+    with_instance: bool,
     #[command(flatten)]
     rules: RulesArgs,
     #[command(flatten)]
@@ -50,7 +54,7 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     };
     let WarehouseDocument { instance, rules, dialect, .. } = &document;
     ensure!(*dialect != Dialect::MovingAi || !instance.robots.is_empty(), "a map has no agents: pass a scenario too");
-    let format = plan_format(args.run.format, &document)?;
+    let file = PlanFile::new(&document, args.plan_format(&document)?, args.with_instance)?;
     let objective = args.objective.unwrap_or(dialect.default_objective());
     let mut options = Options::new(args.solver, objective);
     options.suboptimality = args.suboptimality;
@@ -71,27 +75,28 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
         "makespan": outcome.plan.as_ref().map(warehouse::Plan::makespan),
         "usage": usage.as_ref().map(|usage| usage::stats(instance, usage)),
     });
-    let exit = run.finish(&outcome, objective, details, |out, plan| match format {
-        Format::Movingai => movingai::write_plan(out, instance, plan),
-        Format::Json => json::write_plan(out, instance, plan),
-        _ => asprilo::write_plan(out, instance, plan),
-    })?;
+    let exit = run.finish(&outcome, objective, details, |out, plan| file.write(out, plan))?;
+    if exit == Exit::Unsolvable {
+        advice::on_unsolvable(&document, &args.rules);
+    }
     if let Some(usage) = &usage {
         say!("{}", usage::summary(instance, usage));
     }
     Ok(exit)
 }
 
-fn plan_format(asked: Option<Format>, document: &WarehouseDocument) -> anyhow::Result<Format> {
-    let domain = document.rules.domain;
-    match asked {
-        Some(Format::Pddl) => bail!("--format pddl is for `engine schedule`"),
-        Some(Format::Movingai) if domain.delivers() => {
-            bail!("--format movingai holds only moves, too little for domain {domain}")
+impl Args {
+    fn plan_format(&self, document: &WarehouseDocument) -> anyhow::Result<Format> {
+        let domain = document.rules.domain;
+        match (self.run.format, document.dialect) {
+            (Some(format), _) if format.holds_only_moves() && domain.delivers() => {
+                bail!("--format {format} holds only moves, too little for domain {domain}")
+            }
+            (Some(format), _) => Ok(format),
+            (None, Dialect::MovingAi) if !self.with_instance => Ok(Format::Movingai),
+            (None, Dialect::Yaml) => Ok(Format::Yaml),
+            (None, _) => Ok(Format::Asprilo),
         }
-        Some(format) => Ok(format),
-        None if document.dialect == Dialect::MovingAi => Ok(Format::Movingai),
-        None => Ok(Format::Asprilo),
     }
 }
 

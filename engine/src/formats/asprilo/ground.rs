@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::term::{Operator, Term};
+use super::operator::Operator;
+use super::term::Term;
 use crate::limits;
 
 /// Why a fact has no plain form.
@@ -21,6 +22,9 @@ pub(super) struct Grounder<'a> {
 
 /// The subterms of `init(object(node,1),value(at,(1,1)))`, with room to spare.
 const TERMS_PER_FACT: u64 = 12;
+
+/// The intervals that one `..` may stand for, as in `(1;5)..9`. They all exist at once.
+const MOST_INTERVALS: u64 = 100;
 
 /// The terms that one term stands for, numbered so that they need not all exist at once.
 struct Family<'a> {
@@ -92,6 +96,8 @@ impl<'a> Grounder<'a> {
         if depth > 2 * limits::NESTING {
             return Err(Fault::Undefined(format!("the constant `{name}` is defined by itself, or nests too deeply")));
         }
+        // An empty interval makes no facts, so the work on its constants is paid for here.
+        self.spend(1)?;
         let value = self.constants[name].clone();
         let family = self.family(&value, depth + 1)?;
         // Constants that double each other would otherwise fill the memory.
@@ -121,15 +127,16 @@ fn operation(operator: Operator, operands: [Family; 2]) -> Result<Family, Fault>
     if operator != Operator::Interval {
         return Ok(Family { count, weight, kind: Kind::Operation(operator, Box::new(operands)) });
     }
-    if count != 1 {
-        return Err(Fault::Undefined("each end of an interval must be one number".to_owned()));
+    if count > MOST_INTERVALS {
+        return Err(Fault::Undefined(format!("the ends of this interval have over {MOST_INTERVALS} values")));
     }
-    let (first, last) = (operands[0].number(0)?, operands[1].number(0)?);
-    if first > last {
-        return Err(Fault::Undefined(format!("the interval {first}..{last} is empty")));
-    }
-    let count = last.abs_diff(first).saturating_add(1);
-    Ok(Family { count, weight, kind: Kind::From(first) })
+    let [firsts, lasts] = &operands;
+    let interval = |number: u64| {
+        let (first, last) = (firsts.number(number % firsts.count)?, lasts.number(number / firsts.count)?);
+        let count = if first > last { 0 } else { last.abs_diff(first).saturating_add(1) };
+        Ok(Family { count, weight, kind: Kind::From(first) })
+    };
+    Ok(pool((0..count).map(interval).collect::<Result<_, _>>()?))
 }
 
 impl<'a> Family<'a> {
@@ -148,7 +155,8 @@ impl<'a> Family<'a> {
             }
             Kind::Operation(operator, operands) => {
                 let [left, right] = &**operands;
-                calculate(*operator, left.number(digit(left))?, right.number(digit(right))?).map(Term::Number)
+                let (left, right) = (left.number(digit(left))?, right.number(digit(right))?);
+                operator.apply(left, right).map(Term::Number).map_err(Fault::Undefined)
             }
             Kind::Pool(alternatives) => {
                 let (first, family) = &alternatives[alternatives.partition_point(|&(first, _)| first <= number) - 1];
@@ -161,18 +169,4 @@ impl<'a> Family<'a> {
         let term = self.member(number)?;
         term.number().ok_or_else(|| Fault::Undefined(format!("`{term}` is not a number; is a `#const` missing?")))
     }
-}
-
-fn calculate(operator: Operator, left: i64, right: i64) -> Result<i64, Fault> {
-    let value = match operator {
-        Operator::Add => left.checked_add(right),
-        Operator::Subtract => left.checked_sub(right),
-        Operator::Multiply => left.checked_mul(right),
-        Operator::Divide => left.checked_div(right),
-        Operator::Remainder => left.checked_rem(right),
-        Operator::Interval => None,
-    };
-    value
-        .filter(|&value| value != i64::MIN)
-        .ok_or_else(|| Fault::Undefined(format!("{left}{operator}{right} has no value")))
 }

@@ -17,6 +17,8 @@ pub(super) enum Token<'a> {
     Directive(&'a str),
     /// `..`
     Range,
+    /// `**`
+    Power,
     /// `:-`
     If,
     /// Any other character.
@@ -33,6 +35,7 @@ impl Display for Token<'_> {
             | Self::String(text)
             | Self::Directive(text) => write!(f, "`{text:.40}`"),
             Self::Range => f.write_str("`..`"),
+            Self::Power => f.write_str("`**`"),
             Self::If => f.write_str("`:-`"),
             Self::Mark(mark) => write!(f, "`{}`", mark.escape_debug()),
             Self::End => f.write_str("the end of the input"),
@@ -49,30 +52,40 @@ pub(super) struct Lexer<'a> {
     /// Where `token` begins.
     pub start: usize,
     end: usize,
+    /// Where the token before it ends.
+    previous_end: usize,
 }
 
 impl<'a> Lexer<'a> {
     pub fn new(source: &'a Source, part: Range<usize>) -> Result<Self, Error> {
         let text = &source.text()[..part.end];
-        let mut lexer = Self { source, text, token: Token::End, start: part.start, end: part.start };
+        let start = part.start;
+        let mut lexer = Self { source, text, token: Token::End, start, end: start, previous_end: start };
         lexer.advance()?;
         Ok(lexer)
     }
 
     pub fn advance(&mut self) -> Result<(), Error> {
-        self.start = skip_trivia(self.text, self.end)
-            .map_err(|open| self.source.error(open, ErrorKind::Syntax, "this `%*` comment has no closing `*%`"))?;
+        const UNCLOSED: &str = "this `%*` comment has no closing `*%`; within it, a `%` hides the rest of its line";
+        self.previous_end = self.end;
+        self.start =
+            skip_trivia(self.text, self.end).map_err(|open| self.source.error(open, ErrorKind::Syntax, UNCLOSED))?;
         let rest = &self.text[self.start..];
         let run = |accepts: fn(u8) -> bool| &rest[..1 + rest.bytes().skip(1).take_while(|&byte| accepts(byte)).count()];
         let word = || run(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'\''));
         self.token = match rest.as_bytes() {
             [] => Token::End,
-            [b'a'..=b'z', ..] | [b'_', b'a'..=b'z', ..] => Token::Identifier(word()),
+            [b'a'..=b'z', ..] => Token::Identifier(word()),
+            [b'_', ..] if rest.trim_start_matches('_').starts_with(|it: char| it.is_ascii_lowercase()) => {
+                Token::Identifier(word())
+            }
             [b'A'..=b'Z' | b'_', ..] => Token::Variable(word()),
+            [b'0', b'x' | b'o' | b'b', ..] => Token::Number(word()),
             [b'0'..=b'9', ..] => Token::Number(run(|byte| byte.is_ascii_digit())),
             [b'#', ..] => Token::Directive(word()),
             [b'"', ..] => Token::String(string(rest).ok_or_else(|| self.error("this string has no closing quote"))?),
             [b'.', b'.', ..] => Token::Range,
+            [b'*', b'*', ..] => Token::Power,
             [b':', b'-', ..] => Token::If,
             _ => rest.chars().next().map_or(Token::End, Token::Mark),
         };
@@ -83,7 +96,7 @@ impl<'a> Lexer<'a> {
                 | Token::Number(text)
                 | Token::String(text)
                 | Token::Directive(text) => text.len(),
-                Token::Range | Token::If => 2,
+                Token::Range | Token::Power | Token::If => 2,
                 Token::Mark(mark) => mark.len_utf8(),
                 Token::End => 0,
             };
@@ -113,6 +126,11 @@ impl<'a> Lexer<'a> {
         self.source.error(self.start, ErrorKind::Syntax, message)
     }
 
+    /// An error just after the previous token, where something is missing.
+    pub fn error_before(&self, message: impl Display) -> Error {
+        self.source.error(self.previous_end, ErrorKind::Syntax, message)
+    }
+
     pub fn unexpected(&self, expected: impl Display) -> Error {
         self.error(format_args!("expected {expected}, found {}", self.token))
     }
@@ -132,13 +150,14 @@ pub(super) fn skip_trivia(text: &str, mut at: usize) -> Result<usize, usize> {
     }
 }
 
-/// The length of the comment that `text` begins with. Comments nest.
+/// The length of the comment that `text` begins with. Comments nest, those of one line too.
 fn block_comment(text: &str) -> Option<usize> {
     let (mut at, mut depth) = (2, 1);
     while depth > 0 {
         (at, depth) = match text.as_bytes().get(at..at + 2)? {
             b"%*" => (at + 2, depth + 1),
             b"*%" => (at + 2, depth - 1),
+            [b'%', _] => (at + text[at..].find('\n')?, depth),
             _ => (at + 1, depth),
         };
     }

@@ -1,17 +1,38 @@
 //! `occurs` facts.
 
+use std::collections::BTreeSet;
+
+use super::facts::Program;
+use super::statement::Vocabulary;
 use super::term::Term;
-use crate::formats::Error;
 use crate::formats::named_plan::{NamedAction, NamedPlan};
 use crate::formats::source::Place;
+use crate::formats::{Error, Source};
 use crate::grid::Offset;
+use crate::warehouse::{Instance, Plan};
+
+/// The plan in `source`, if it has one. A file that says nothing is the empty plan.
+pub(in crate::formats) fn read_plan(
+    source: &Source,
+    instance: &Instance,
+    warnings: &mut Vec<String>,
+) -> Result<Option<Plan>, Error> {
+    let program = Program::gather([source], warnings)?;
+    let (mut named, mut has_facts) = (NamedPlan::default(), false);
+    let unread = program.for_each_fact(Vocabulary::ASPRILO, |fact, place| {
+        has_facts = true;
+        fact.occurrence().map_or(Ok(()), |arguments| add_occurrence(&mut named, arguments, place))
+    })?;
+    let skipped = unread.warning(&BTreeSet::new());
+    if named.is_empty() && (has_facts || skipped.is_some()) {
+        return Ok(None);
+    }
+    warnings.extend(skipped.map(|skipped| format!("{}: {skipped}", source.name())));
+    named.finish(instance, warnings).map(Some)
+}
 
 /// Adds `occurs(object(robot,R),action(NAME,ARGUMENTS),STEP)`, or one of its shorter forms, to `named`.
-pub(in crate::formats) fn add_occurrence<'a>(
-    named: &mut NamedPlan<'a>,
-    arguments: &[Term],
-    place: Place<'a>,
-) -> Result<(), Error> {
+pub(super) fn add_occurrence<'a>(named: &mut NamedPlan<'a>, arguments: &[Term], place: Place<'a>) -> Result<(), Error> {
     let malformed = || place.invalid("expected `occurs(object(robot,ID),action(NAME,ARGUMENTS),STEP)`");
     let [actor, action, step] = arguments else { return Err(malformed()) };
     let robot = match actor.function() {

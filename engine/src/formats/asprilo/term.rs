@@ -1,10 +1,12 @@
 //! Terms, and their parser.
 
 use std::fmt::{self, Display};
+use std::num::{IntErrorKind, ParseIntError};
 
 use itertools::Itertools;
 
 use super::lexer::{Lexer, Token};
+use super::operator::Operator;
 use crate::formats::{Error, ErrorKind};
 use crate::grid::Point;
 use crate::limits;
@@ -21,37 +23,6 @@ pub(in crate::formats) enum Term<'a> {
     Operation(Operator, Box<[Term<'a>; 2]>),
     /// Alternatives, written with `;`.
     Pool(Vec<Term<'a>>),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display)]
-pub(in crate::formats) enum Operator {
-    #[strum(serialize = "..")]
-    Interval,
-    #[strum(serialize = "+")]
-    Add,
-    #[strum(serialize = "-")]
-    Subtract,
-    #[strum(serialize = "*")]
-    Multiply,
-    #[strum(serialize = "/")]
-    Divide,
-    #[strum(serialize = "\\")]
-    Remainder,
-}
-
-impl Operator {
-    /// The operator that `token` is, and how tightly it binds.
-    fn of(token: Token) -> Option<(Self, u8)> {
-        Some(match token {
-            Token::Range => (Self::Interval, 1),
-            Token::Mark('+') => (Self::Add, 2),
-            Token::Mark('-') => (Self::Subtract, 2),
-            Token::Mark('*') => (Self::Multiply, 3),
-            Token::Mark('/') => (Self::Divide, 3),
-            Token::Mark('\\') => (Self::Remainder, 3),
-            _ => return None,
-        })
-    }
 }
 
 impl<'a> Term<'a> {
@@ -106,6 +77,8 @@ fn expression<'a>(lexer: &mut Lexer<'a>, looser: u8, mut depth: usize) -> Result
     while let Some((operator, binding)) = Operator::of(lexer.token).filter(|&(_, binding)| binding > looser) {
         lexer.advance()?;
         depth += 1;
+        // Powers alone group from the right.
+        let binding = binding - u8::from(operator == Operator::Power);
         left = Term::Operation(operator, Box::new([left, expression(lexer, binding, depth)?]));
     }
     Ok(left)
@@ -118,9 +91,10 @@ fn operand<'a>(lexer: &mut Lexer<'a>, depth: usize) -> Result<Term<'a>, Error> {
         return Err(beyond_limit(format!("terms nest too deeply: the limit is {}", limits::NESTING)));
     }
     let term = match lexer.token {
-        Token::Number(digits) => {
-            Term::Number(digits.parse().map_err(|_| beyond_limit(format!("the number {digits:.40} is too large")))?)
-        }
+        Token::Number(text) => Term::Number(number(text).map_err(|fault| match fault.kind() {
+            IntErrorKind::PosOverflow => beyond_limit(format!("the number {text:.40} is too large")),
+            _ => lexer.error(format_args!("`{text:.40}` is no number")),
+        })?),
         Token::String(text) => Term::String(text),
         Token::Variable(name) => Term::Variable(name),
         Token::Identifier(name) => {
@@ -132,13 +106,42 @@ fn operand<'a>(lexer: &mut Lexer<'a>, depth: usize) -> Result<Term<'a>, Error> {
             lexer.advance()?;
             return Ok(match operand(lexer, depth + 1)? {
                 Term::Number(number) => Term::Number(-number),
-                other => Term::Operation(Operator::Subtract, Box::new([Term::Number(0), other])),
+                other => with_number(0, Operator::Subtract, other),
             });
         }
+        Token::Mark('~') => {
+            lexer.advance()?;
+            return Ok(with_number(-1, Operator::Xor, operand(lexer, depth + 1)?));
+        }
+        Token::Mark('|') => return lexer.advance().and_then(|()| absolute_value(lexer, depth)),
         _ => return Err(lexer.unexpected("a term")),
     };
     lexer.advance()?;
     Ok(term)
+}
+
+fn number(text: &str) -> Result<i64, ParseIntError> {
+    match text.split_at_checked(2) {
+        Some(("0x", digits)) => i64::from_str_radix(digits, 16),
+        Some(("0o", digits)) => i64::from_str_radix(digits, 8),
+        Some(("0b", digits)) => i64::from_str_radix(digits, 2),
+        _ => text.parse(),
+    }
+}
+
+/// Each unary operator is a binary one with a fixed left side.
+fn with_number(left: i64, operator: Operator, right: Term) -> Term {
+    Term::Operation(operator, Box::new([Term::Number(left), right]))
+}
+
+/// What follows the opening bar of `|a;b|`.
+fn absolute_value<'a>(lexer: &mut Lexer<'a>, depth: usize) -> Result<Term<'a>, Error> {
+    let mut alternatives = vec![expression(lexer, 0, depth + 1)?];
+    while lexer.accept(';')? {
+        alternatives.push(expression(lexer, 0, depth + 1)?);
+    }
+    lexer.expect('|')?;
+    Ok(with_number(0, Operator::Distance, Term::Pool(alternatives)))
 }
 
 /// What follows the opening parenthesis of `name(a,b;c,d)`.

@@ -16,6 +16,7 @@
 mod domain;
 mod forms;
 mod json;
+mod lpg;
 mod names;
 mod problem;
 #[cfg(test)]
@@ -120,7 +121,11 @@ fn read_pddl_plan(source: &Source, problem: &Problem, warnings: &mut Vec<String>
         let duration = line.duration.unwrap_or(problem.duration(action));
         Ok(TimedAction { start: line.time.unwrap_or(index as f64), duration, action })
     };
-    text.lines.iter().enumerate().map(timed).collect::<Result<_, _>>().map(Plan::new)
+    let mut actions = text.lines.iter().enumerate().map(timed).collect::<Result<Vec<_>, _>>()?;
+    if problem.durations.is_some() && text.lines.iter().all(|line| line.is_rounded) {
+        lpg::restore(&mut actions, problem);
+    }
+    Ok(Plan::new(actions))
 }
 
 /// Cuts a source after each definition that another, or a plan, follows. Pieces keep their lines and columns.

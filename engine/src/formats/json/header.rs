@@ -15,6 +15,11 @@ struct Header {
     version: Option<u32>,
 }
 
+/// Whether `source` begins as a JSON object does.
+pub(in crate::formats) fn is_object(source: &Source) -> bool {
+    source.text().trim_start().strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with(['"', '}']))
+}
+
 /// The `format` field of a JSON file.
 pub(in crate::formats) fn format_of(source: &Source) -> Result<Option<String>, Error> {
     Ok(parse::<Header>(source)?.format)

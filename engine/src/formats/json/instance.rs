@@ -139,7 +139,8 @@ pub(in crate::formats) fn read_instance(source: &Source, options: &LoadOptions) 
         options.park |= park;
         options.implicit_deliveries |= implicit_deliveries;
     }
-    let document = WarehouseDocument::new(file.into_instance().map_err(invalid)?, Dialect::Asprilo, stated, &options);
+    let document =
+        WarehouseDocument::new(file.into_instance().map_err(invalid)?, Dialect::Asprilo, stated.into(), &options);
     document.instance.validate(&document.rules).map_err(|fault| invalid(fault.message))?;
     Ok(document)
 }

@@ -4,7 +4,7 @@ mod header;
 mod instance;
 mod plan;
 
-pub(super) use self::header::{INSTANCE, PLAN, format_of};
+pub(super) use self::header::{INSTANCE, PLAN, format_of, is_object, parse};
 pub(super) use self::instance::read_instance;
 pub use self::instance::write_instance;
 pub(super) use self::plan::read_plan;

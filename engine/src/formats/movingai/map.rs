@@ -1,17 +1,21 @@
 //! `.map` files.
 
+use std::collections::BTreeMap;
 use std::io::{self, Write};
+
+use itertools::Itertools;
 
 use crate::formats::source::is_blank;
 use crate::formats::{Error, ErrorKind, Source};
 use crate::grid::{Floor, Point, Tile};
 
-pub(in crate::formats) fn read_map(source: &Source) -> Result<Floor, Error> {
+pub(in crate::formats) fn read_map(source: &Source, warnings: &mut Vec<String>) -> Result<Floor, Error> {
     let fail = |at: &str, message: String| source.error(source.offset_of(at), ErrorKind::Syntax, message);
     let mut lines = source.text().lines();
     let mut floor = read_header(source, &mut lines)?;
     let (width, height) = (floor.width() as usize, floor.height());
     let mut rows = lines.filter(|line| !line.trim().is_empty());
+    let mut unknown = BTreeMap::new();
     for y in 0..height {
         let end = &source.text()[source.text().trim_end().len()..];
         let row = rows.next().ok_or_else(|| fail(end, format!("the map has {y} rows, but its height is {height}")))?;
@@ -19,9 +23,18 @@ pub(in crate::formats) fn read_map(source: &Source) -> Result<Floor, Error> {
         if marks.chars().count() != width {
             return Err(fail(row, format!("this row has {} cells, but the width is {width}", marks.chars().count())));
         }
-        for (x, _) in marks.chars().enumerate().filter(|(_, mark)| matches!(mark, '.' | 'G' | 'S')) {
-            floor.set(Point::new(x as i32, y as i32), Tile::Node);
+        for (x, (offset, mark)) in marks.char_indices().enumerate() {
+            match mark {
+                '.' | 'G' | 'S' | 'E' => _ = floor.set(Point::new(x as i32, y as i32), Tile::Node),
+                '@' | 'O' | 'T' | 'W' => {}
+                _ => _ = unknown.entry(mark).or_insert(source.offset_of(marks) + offset),
+            }
         }
+    }
+    if let Some(&first) = unknown.values().min() {
+        let letters = unknown.keys().take(20).map(|letter| format!("`{}`", letter.escape_debug())).join(", ");
+        let place = source.locate(first);
+        warnings.push(format!("{place}: cells with an unknown letter ({letters}) count as blocked; `.GSE` are free"));
     }
     match rows.find(|line| !is_blank(line)) {
         Some(row) => Err(fail(row, format!("the map has more rows than its height of {height}"))),

@@ -1,19 +1,22 @@
 //! `.scen` files: one agent per row.
 
 use std::io::{self, Write};
+use std::path::Path;
 
+use itertools::Itertools;
 use pathfinding::directed::astar::astar;
-use rustc_hash::FxHashMap;
 
+use crate::formats::roster::{Roster, ensure_free};
 use crate::formats::source::is_blank;
 use crate::formats::{Error, ErrorKind, Source};
 use crate::grid::{Floor, Offset, Point};
-use crate::limits;
-use crate::warehouse::{Destination, Instance, Robot};
+use crate::warehouse::Instance;
 
 const COLUMNS: &str = "bucket, map, width, height, start x, start y, goal x, goal y and distance";
 
 struct Row {
+    /// Where it begins in the file.
+    offset: usize,
     map: String,
     size: (u32, u32),
     start: Point,
@@ -43,6 +46,7 @@ fn row(source: &Source, line: &str) -> Result<Row, Error> {
             .map_err(|_| fail(field, format!("`{field:.40}` is not a whole number; a row has {COLUMNS}")))
     };
     Ok(Row {
+        offset: source.offset_of(line),
         map: name.join(" "),
         size: (number(width)? as u32, number(height)? as u32),
         start: Point::new(number(start_x)?, number(start_y)?),
@@ -66,54 +70,41 @@ pub(in crate::formats) fn read_scenario(
     agents: Option<usize>,
     warnings: &mut Vec<String>,
 ) -> Result<Instance, Error> {
-    let mut instance = Instance::new(floor);
-    let (mut starts, mut goals, mut other_size) = (FxHashMap::default(), FxHashMap::default(), None);
-    for (agent, line) in lines(source).enumerate() {
-        let place = source.at(source.offset_of(line));
-        let Row { size, start, goal, .. } = row(source, line)?;
-        let is_used = agents.is_none_or(|agents| agent < agents);
-        for (what, at, taken) in [("start", start, &mut starts), ("goal", goal, &mut goals)] {
-            if let Some(cause) = misplaced(&instance.floor, at) {
-                return Err(place.invalid(format!("the {what} {at} of agent {agent} {cause}")));
-            }
-            if let Some(other) = is_used.then(|| taken.insert(at, agent)).flatten() {
-                return Err(place.invalid(format!("agents {other} and {agent} have the same {what}, {at}")));
-            }
+    let rows: Vec<_> = lines(source).map(|line| row(source, line)).try_collect()?;
+    warn_of_other_maps(source, &rows, &floor, warnings);
+    let mut roster = Roster::new(floor);
+    for (agent, &Row { start, goal, offset, .. }) in rows.iter().enumerate() {
+        if agents.is_none_or(|agents| agent < agents) {
+            roster.add(agent.into(), start, Some(goal), source.at(offset))?;
+        } else {
+            ensure_free(&roster.instance.floor, "start", &agent.into(), start, source.at(offset))?;
+            ensure_free(&roster.instance.floor, "goal", &agent.into(), goal, source.at(offset))?;
         }
-        if is_used && agent == limits::OBJECTS {
-            return Err(place.error(ErrorKind::Limit, format!("too many agents: the limit is {}", limits::OBJECTS)));
-        }
-        if is_used {
-            instance.robots.push(Robot::new(agent, start));
-            instance.destinations.push(Destination::new(agent, goal));
-        }
-        other_size =
-            other_size.or(Some(size).filter(|&size| size != (instance.floor.width(), instance.floor.height())));
     }
-    if let Some((width, height)) = other_size {
-        let map = format!("{}x{}", instance.floor.width(), instance.floor.height());
-        warnings.push(format!("{} is for a map of {width}x{height}, and this one is {map}", source.name()));
-    }
-    match (instance.robots.len(), agents) {
+    match (roster.instance.robots.len(), agents) {
         (0, None | Some(1..)) => Err(no_agents(source)),
         (found, Some(agents)) if found < agents => {
             let message = format!("{agents} agents are wanted, but {} has only {found}", source.name());
             Err(Error::new(ErrorKind::Invalid, message))
         }
-        _ => Ok(instance),
+        _ => Ok(roster.instance),
     }
 }
 
-fn misplaced(floor: &Floor, at: Point) -> Option<String> {
-    if floor.is_node(at) {
-        return None;
+fn warn_of_other_maps(source: &Source, rows: &[Row], floor: &Floor, warnings: &mut Vec<String>) {
+    let mut strays = rows.iter().filter(|row| Path::new(&row.map).file_stem() != Path::new(&rows[0].map).file_stem());
+    if let Some(Row { map, offset, .. }) = strays.next() {
+        let (place, first, count) = (source.locate(*offset), &rows[0].map, strays.count() + 1);
+        warnings.push(format!("{place}: this row is for the map {map}, and the first for {first} ({count} differ)"));
     }
-    let cause = match floor.slot(at) {
-        Some(_) => "is blocked".to_owned(),
-        None => format!("is outside the {}x{} map", floor.width(), floor.height()),
-    };
-    let hint = if floor.is_node(Point::new(at.y, at.x)) { "; are x (the column) and y swapped?" } else { "" };
-    Some(cause + hint)
+    // Generators that do not know the size write 0.
+    let differs = |stated: u32, actual: u32| stated != 0 && stated != actual;
+    let mut sizes = rows.iter().map(|row| row.size);
+    if let Some((width, height)) = sizes.find(|size| differs(size.0, floor.width()) || differs(size.1, floor.height()))
+    {
+        let map = format!("{}x{}", floor.width(), floor.height());
+        warnings.push(format!("{} is for a map of {width}x{height}, and this one is {map}", source.name()));
+    }
 }
 
 /// Writes one row per robot of a valid `instance`, whose goal is the destination at the same position in its list.

@@ -108,7 +108,7 @@ fn a_fault_is_named_with_its_line() {
         ("init(object(node,X),value(at,(X,1))) :- x(X).", "0:9:1: a rule defines `init`"),
         ("{init(object(robot,2),value(at,(1,1)))}.", "a rule defines `init`"),
         ("init(object(robot,R2),value(at,(1,1))).", "a name in upper case is a variable"),
-        ("Second floor\ninit(object(robot,2),value(at,(1,1))).", "0:9:1: this is not a whole statement"),
+        ("Second floor\ninit(object(robot,2),value(at,(1,1))).", "0:9:13: this statement runs into the `init`"),
         ("a :- b\ninit(object(robot,2),value(at,(1,1))).", "runs into the `init` after it"),
         ("// init(object(robot,2),value(at,(1,1))).", "comments begin with `%`"),
         ("# a comment", "`#` is no directive"),

@@ -5,13 +5,14 @@ use std::num::NonZeroU32;
 
 use rustc_hash::FxHashMap;
 
-use super::Declarations;
+use super::declarations::Declarations;
+use crate::formats::document::DefaultRules;
 use crate::formats::source::Place;
 use crate::formats::{Dialect, Error, ErrorKind, LoadOptions, WarehouseDocument};
 use crate::grid::{Floor, Point, Tile};
 use crate::warehouse::{
-    Assignment, Destination, Domain, Instance, Line, Name, Object, Order, Product, ProductId, Robot, Rules, Shelf,
-    ShelfId, Station, StationId, Stock,
+    Assignment, Destination, Domain, Instance, Line, Name, Object, Order, Product, ProductId, Robot, Shelf, ShelfId,
+    Station, StationId, Stock,
 };
 
 /// Positions by name.
@@ -20,10 +21,10 @@ fn positions<'n>(names: impl IntoIterator<Item = &'n Name>) -> FxHashMap<Name, u
 }
 
 impl<'a> Declarations<'a> {
-    /// The instance, valid under the rules that `options` ask for, that its files have `stated`, or that it suggests.
+    /// The instance, valid under the rules that `options` ask for, or else those of `default`.
     pub fn finish(
         mut self,
-        stated: Option<Rules>,
+        default: DefaultRules,
         options: &LoadOptions,
         warnings: &mut Vec<String>,
     ) -> Result<WarehouseDocument, Error> {
@@ -35,7 +36,7 @@ impl<'a> Declarations<'a> {
         self.add_stock_and_orders(&mut instance)?;
         instance.other_facts = std::mem::take(&mut self.other_facts).into_iter().collect();
 
-        let document = WarehouseDocument::new(instance, Dialect::Asprilo, stated, options);
+        let document = WarehouseDocument::new(instance, Dialect::Asprilo, default, options);
         let (instance, rules) = (&document.instance, &document.rules);
         let deferred = [
             self.faults.stations.as_ref().filter(|_| rules.domain.delivers()),

@@ -2,25 +2,25 @@
 
 use std::io::{self, Write};
 
+use super::pair::{mark, pair};
+use crate::formats::positions::Moves;
 use crate::formats::source::is_blank;
 use crate::formats::{Error, ErrorKind, Source};
 use crate::grid::{Offset, Point};
 use crate::limits;
-use crate::warehouse::{Action, Instance, Occurrence, Plan, RobotId};
+use crate::warehouse::{Action, Instance, Plan, RobotId};
 
 /// The lines with positions. Other solvers put `key=value` lines above them.
 fn lines(source: &Source) -> impl Iterator<Item = &str> {
     source.text().lines().filter(|line| !is_blank(line) && !line.contains('='))
 }
 
-pub(in crate::formats) fn agents_in_plan(source: &Source) -> Option<usize> {
+pub(in crate::formats) fn agents(source: &Source) -> Option<usize> {
     lines(source).next().map(|line| line.matches('(').count()).filter(|&count| count > 0)
 }
 
-pub(in crate::formats) fn read_plan(source: &Source, instance: &Instance) -> Result<Plan, Error> {
-    let corner = instance.floor.origin();
-    let mut positions: Vec<Point> = instance.robots.iter().map(|robot| robot.at).collect();
-    let mut occurrences = Vec::new();
+pub(in crate::formats) fn read(source: &Source, instance: &Instance) -> Result<Plan, Error> {
+    let (mut moves, agents) = (Moves::new(instance), instance.robots.len());
     for (step, line) in (0..).zip(lines(source)) {
         let fail = |at: &str, kind, message: String| source.error(source.offset_of(at), kind, message);
         let list = match line.split_once(':') {
@@ -35,47 +35,19 @@ pub(in crate::formats) fn read_plan(source: &Source, instance: &Instance) -> Res
         let mut rest = list.as_bytes();
         while !rest.is_empty() {
             let entry = &list[list.len() - rest.len()..];
-            let to =
-                corner + offset(&mut rest).ok_or_else(|| fail(entry, ErrorKind::Syntax, "expected `(x,y)`".into()))?;
-            if let Some(from) = positions.get_mut(count).filter(|from| **from != to) {
-                occurrences.push(Occurrence::new(step, RobotId::new(count), Action::Move(to - *from)));
-                // As in the replay, an agent never leaves the floor.
-                *from = if instance.floor.is_node(to) { to } else { *from };
+            let _ = mark(&mut rest, b',');
+            let (x, y) = pair(&mut rest).ok_or_else(|| fail(entry, ErrorKind::Syntax, "expected `(x,y)`".into()))?;
+            if count < agents {
+                moves.visit(RobotId::new(count), step, Offset::new(x, y));
             }
             count += 1;
         }
-        if count != positions.len() {
-            let message = format!("step {step} has {count} positions, but there are {} agents", positions.len());
+        if count != agents {
+            let message = format!("step {step} has {count} positions, but there are {agents} agents");
             return Err(fail(line, ErrorKind::Invalid, message));
         }
     }
-    Ok(occurrences.into())
-}
-
-/// Takes `(x,y)`, and any comma before it, off `rest`. Large plans have millions, too many for `str` patterns.
-fn offset(rest: &mut &[u8]) -> Option<Offset> {
-    let _ = mark(rest, b',');
-    mark(rest, b'(')?;
-    let dx = number(rest)?;
-    mark(rest, b',')?;
-    let dy = number(rest)?;
-    mark(rest, b')').map(|()| Offset::new(dx, dy))
-}
-
-fn mark(rest: &mut &[u8], mark: u8) -> Option<()> {
-    *rest = rest.trim_ascii_start();
-    *rest = rest.split_first().filter(|&(&first, _)| first == mark)?.1;
-    Some(())
-}
-
-fn number(rest: &mut &[u8]) -> Option<i32> {
-    let sign = if mark(rest, b'-').is_some() { -1 } else { 1 };
-    let mut value = None;
-    while let [digit @ b'0'..=b'9', after @ ..] = *rest {
-        value = Some(value.unwrap_or(0_i32).checked_mul(10)?.checked_add(i32::from(digit - b'0'))?);
-        *rest = after;
-    }
-    value.map(|value| sign * value)
+    Ok(moves.into_plan())
 }
 
 /// Writes where each robot is at each step from 0, counted from the floor's corner. Only the moves of `plan` show.
