@@ -103,9 +103,60 @@ impl Budget {
 
 #[cfg(test)]
 mod tests {
+    use std::time::Duration;
+
     use itertools::Itertools;
+    use rand::SeedableRng;
+    use rand::seq::IndexedRandom;
 
     use super::*;
+    use crate::mapf::reference::Case;
+    use crate::search::{Random, Status};
+
+    /// A budget with each parameter at its default or at an end of its range. What the tests ask holds at any speed.
+    fn extreme(seed: u64, milliseconds: u64) -> Budget {
+        let (mut parameters, mut random) = (Parameters::default(), Random::seed_from_u64(seed));
+        for Parameter { name, default, values, accepts, .. } in catalogue() {
+            let choices = values.split(' ').filter(|word| accepts(word)).chain([default.as_str()]).collect_vec();
+            parameters.set(name, choices.choose(&mut random).unwrap()).unwrap();
+        }
+        let budget = Budget::new(Duration::from_millis(milliseconds)).with_threads(1 + seed as usize % 2);
+        budget.with_seed(seed).with_parameters(&parameters)
+    }
+
+    #[test]
+    fn extreme_values_keep_paths_valid_and_proofs_true() {
+        use mapf::{Objective, Options, Solver};
+        for seed in 0..480 {
+            let objective = [Objective::Makespan, Objective::SumOfCosts][seed as usize / 2 % 2];
+            let solver = [Solver::Auto, Solver::Cbs, Solver::Auto, Solver::Lacam, Solver::Pp][seed as usize % 5];
+            let (case, is_tiny) = match seed % 7 {
+                0 => (Case::labelled(seed, (21, 13), 0.08, 70), false),
+                1..4 => (Case::tiny_labelled(seed), true),
+                _ => (Case::tiny_anonymous(seed), true),
+            };
+            let budget = extreme(seed, if is_tiny { 15 } else { 120 });
+            let outcome = mapf::solve(&case.problem(), &Options::new(solver, objective), &budget, |_| ()).unwrap();
+            outcome.plan.iter().for_each(|plan| case.validate(plan));
+            assert_eq!(outcome.defect, None, "seed {seed}");
+            if is_tiny && let Some(optimum) = case.optimum(objective) {
+                assert!(outcome.status != Status::Unsolvable && outcome.lower_bound <= optimum.into(), "seed {seed}");
+            }
+        }
+    }
+
+    #[test]
+    fn extreme_values_keep_schedules_valid_and_proofs_true() {
+        use depots::{Objective, Options, Recipe};
+        for (seed, objective) in (0..60).zip([Objective::Fuel, Objective::Steps, Objective::Actions].iter().cycle()) {
+            let recipe = Recipe { places: 2, pallets: 3, hoists: 2, crates: 3, seed, ..Recipe::default() };
+            let options = Options { objective: Some(*objective), ..Options::default() };
+            let solve = |budget| depots::solve(&depots::generate(&recipe).unwrap(), &options, &budget, |_| ()).unwrap();
+            let (usual, odd) = (solve(Budget::new(Duration::MAX)), solve(extreme(seed, 40)));
+            assert!(odd.defect.is_none() && Some(odd.lower_bound) <= usual.cost, "seed {seed}");
+            assert_ne!(odd.status, Status::Unsolvable);
+        }
+    }
 
     #[test]
     fn names_are_unique_and_every_default_is_in_range() {

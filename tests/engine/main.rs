@@ -3,13 +3,16 @@
 mod bench;
 mod check;
 mod convert;
+mod docs;
 mod fulfilment;
 mod generate;
 mod info;
 mod inputs;
 mod install;
 mod output;
+mod released;
 mod schedule;
 mod solve;
 mod steps;
 mod support;
+mod tuning;

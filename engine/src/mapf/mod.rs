@@ -1,6 +1,8 @@
 //! Point-to-point multi-agent path finding: MovingAI scenarios, and asprilo's domains M and Md.
 
 mod cbs;
+#[cfg(test)]
+mod example;
 pub(crate) mod fleet;
 mod flow;
 pub(crate) mod goals;
