@@ -55,3 +55,20 @@ fn a_missing_plan_is_not_an_empty_one() {
     desk.engine("check hall.lp --plan hall.lp").exits(2).says("no plan in hall.lp");
     desk.engine("check hall.lp --plan empty").exits(1).says("order 2 still needs 5");
 }
+
+#[test]
+fn a_verdict_under_an_inferred_domain_names_the_flag_that_changes_it() {
+    let desk = Desk::new();
+    desk.write("hall.lp", HALL).write("plan", deliver(5).replace("(2,5,5)", "(2,5)"));
+    desk.engine("check hall.lp --plan plan").exits(1).says("the plan is valid with --domain b");
+    assert!(!desk.engine("check hall.lp --plan plan --domain a").exits(1).stderr.contains("--domain"));
+    desk.write("late", desk.read("plan") + "occurs(object(robot,r),action(move,(1,0)),24).");
+    desk.engine("check hall.lp --plan late").exits(1).says("with --domain b the violations number 1");
+
+    desk.write("short.lp", HALL.replace("(1,9)", "(1,4)"));
+    for command in ["solve", "info"] {
+        desk.engine(&format!("{command} short.lp")).exits(3).says("--domain b (stock is unlimited) or --domain m");
+    }
+    desk.write("course", "1 2\n. .\n2\n0 0 0 1\n0 1 0 0").write("stay", "Agent 0: (0,0)->\nAgent 1: (0,1)->");
+    desk.engine("check course stay").exits(1).says("the plan is valid with --domain md");
+}

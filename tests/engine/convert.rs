@@ -131,3 +131,54 @@ fn what_has_no_counterpart_is_refused() {
     assert_eq!(desk.read("m.lp"), CROSSING);
     desk.engine("convert m.lp lift.plan --to json").exits(0).says("lost: the plan");
 }
+
+#[test]
+fn plans_are_written_and_checked_in_every_format() {
+    let desk = Desk::new();
+    let scenario = "levels/movingai/rooms.scen";
+    solve(&desk, &format!("{scenario} --agents 9"), "steps");
+    let verdict = desk.engine(&format!("check {scenario} steps")).exits(0).stdout;
+    desk.engine(&format!("convert {scenario} --agents 9 --to yaml -o rooms.yaml")).exits(0);
+    for format in ["paths", "tracker", "yaml"] {
+        desk.engine(&format!("convert {scenario} --plan steps --to {format} -o plan")).exits(0);
+        assert_eq!(desk.engine(&format!("check {scenario} plan")).exits(0).stdout, verdict);
+        assert_eq!(desk.engine("convert rooms.yaml --plan plan --to movingai").exits(0).stdout, desk.read("steps"));
+        solve(&desk, &format!("rooms.yaml --format {format}"), "own");
+        desk.engine("check rooms.yaml --plan own").exits(0);
+        desk.engine(&format!("solve levels/asprilo/a-small.lp --format {format}")).exits(2).says("holds only moves");
+    }
+    desk.engine("convert rooms.yaml --to paths").exits(2).says("holds only a plan");
+}
+
+#[test]
+fn one_file_holds_the_instance_its_rules_and_the_plan() {
+    let desk = crossing();
+    let scenario = "levels/movingai/rooms.scen --agents 3";
+    for (arguments, line) in [
+        ("m.lp --assignment by-id", "domain M (the file says so), assignment by-id"),
+        ("m.lp --format yaml", "domain Md (it has agents with goals):"),
+        ("levels/asprilo/c-small.lp --implicit-deliveries", "domain C (the file says so)"),
+        (scenario, "domain Md (the file says so), assignment by-id"),
+    ] {
+        solve(&desk, &format!("{arguments} --with-instance"), "both");
+        desk.engine("check both").exits(0).says(line);
+    }
+    solve(&desk, scenario, "steps");
+    desk.engine(&format!("convert {scenario} --plan steps --to m --with-instance -o both")).exits(0);
+    desk.engine("check both").exits(0).says("shelves 3, orders 3");
+    desk.engine("solve levels/asprilo/b-small.lp --first --with-instance").exits(0).says("value(on,(1,1))");
+    desk.engine("solve m.lp --with-instance --format json").exits(2).says("--with-instance goes with");
+    desk.engine("convert m.lp --to md --with-instance").exits(2).says("needs a plan");
+}
+
+#[test]
+fn by_shelf_ties_robots_whatever_the_orders_say() {
+    let desk = Desk::new();
+    desk.write("m.lp", CROSSING.replace("(robot,1)", "(robot,8)").replace("(robot,2)", "(robot,9)"));
+    desk.engine("info m.lp --assignment by-id").exits(2).says("--assignment by-shelf ties robot i to shelf i");
+    let run = desk.engine("convert m.lp --assignment by-shelf --to md").exits(0).says("robot 3 lacks a shelf");
+    assert_eq!(run.stdout.matches("destination").count(), 2);
+    run.says("(destination,8),value(at,(4,1))").says("(destination,9),value(at,(3,2))");
+    desk.engine("solve m.lp --assignment by-shelf --objective soc").exits(0).says("optimal: soc 6");
+    crossing().engine("solve m.lp --assignment by-shelf").exits(2).says("no shelf has the id of a robot");
+}

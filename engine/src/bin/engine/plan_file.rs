@@ -1,11 +1,12 @@
 //! Writes a plan for a grid in the chosen format, perhaps below its instance.
 
 use std::io::{self, Write};
+use std::num::NonZeroU32;
 
 use anyhow::{Result, bail};
 use shelfway_engine::formats::{Dialect, WarehouseDocument, asprilo, json, movingai, yaml};
 use shelfway_engine::grid::Point;
-use shelfway_engine::warehouse::{Instance, Plan, Rules, convert};
+use shelfway_engine::warehouse::{Domain, Instance, Plan, Rules, convert};
 
 use crate::output::say;
 use crate::run::Format;
@@ -22,7 +23,7 @@ impl<'a> PlanFile<'a> {
         let preface = match format {
             Format::Pddl => bail!("--format pddl is for `engine schedule`"),
             _ if !with_instance => None,
-            Format::Asprilo => Some((for_asprilo(document)?, document.rules)),
+            Format::Asprilo => Some((with_quantities(for_asprilo(document)?, &document.rules), document.rules)),
             Format::Yaml => {
                 let converted = convert::to_agents(&document.instance, &document.rules)?;
                 converted.losses.iter().for_each(|loss| say!("lost: {loss}"));
@@ -55,4 +56,14 @@ impl<'a> PlanFile<'a> {
 pub fn for_asprilo(WarehouseDocument { instance, dialect, .. }: &WarehouseDocument) -> Result<Instance> {
     let origin = if *dialect == Dialect::Asprilo { instance.floor.origin() } else { Point::new(1, 1) };
     Ok(convert::with_origin(instance, origin)?)
+}
+
+/// B and C count no units, but asprilo's checker and visualizer see a product only where it has some.
+fn with_quantities(mut instance: Instance, rules: &Rules) -> Instance {
+    if matches!(rules.domain, Domain::B | Domain::C) {
+        for stock in instance.shelves.iter_mut().flat_map(|shelf| &mut shelf.stock) {
+            stock.units.get_or_insert(NonZeroU32::MIN);
+        }
+    }
+    instance
 }

@@ -12,6 +12,8 @@ mod plan;
 mod rules;
 mod statement;
 mod term;
+#[cfg(test)]
+mod tests;
 mod witness;
 mod write;
 

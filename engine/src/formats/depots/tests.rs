@@ -141,3 +141,24 @@ fn a_joined_file_keeps_its_line_numbers() {
     let error = read_texts(&[&format!("{STRIPS}{SWAP}(fly van)")]).unwrap_err();
     assert_eq!(error.location().unwrap().line, STRIPS.lines().count() + SWAP.lines().count() + 1);
 }
+
+#[test]
+fn the_rounding_of_lpgs_console_is_undone() {
+    let sevenths = edited(&edited(DETOUR, "(speed hare) 2", "(speed hare) 7"), "coast-crane) 6", "coast-crane) 7");
+    let problem = format!("{}(:goal (on nails slate)))", sevenths.split_once("(:goal").unwrap().0);
+    let console = "Plan computed:
+        0.0000: (LIFT COAST-CRANE NAILS OIL COAST) [D:1.00; C:1.00]
+        0.0000: (LOAD COAST-CRANE NAILS HARE COAST) [D:4.29; C:1.00]
+        4.2857: (DRIVE HARE COAST VALLEY) [D:0.86; C:1.00]
+        5.1429: (DRIVE HARE VALLEY RIDGE) [D:1.00; C:1.00]
+        6.1429: (UNLOAD RIDGE-CRANE NAILS HARE RIDGE) [D:10.00; C:1.00]
+        6.1429: (DROP RIDGE-CRANE NAILS SLATE RIDGE) [D:1.00; C:1.00]";
+    let report = |console: &str| {
+        let DepotsDocument { problem, plan } = read_texts(&[TIME, &problem, console]).unwrap();
+        crate::depots::check(&problem, &plan.unwrap(), &Options::default()).unwrap()
+    };
+    assert_eq!(report(console).violations, []);
+    assert_eq!(report(console).time.unwrap().thousandths(), 16_143);
+    assert!(!report(&edited(console, "5.1429", "5.1400")).is_valid());
+    assert!(!report(&edited(console, "D:10.00", "D:9.90")).is_valid());
+}

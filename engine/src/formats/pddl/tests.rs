@@ -20,6 +20,10 @@ const DURATIVE: &str = "(define (DOMAIN d) (:types a -b) (:constants k - a) (:pr
         :condition (and (at start (and (p ?x) (not (= ?x k)))) (over all (not (< g (- 1)))))
         :effect (at end (forall (?y - a) (when (p ?y) (increase (g) ?duration))))))";
 
+/// Fast Downward's, with two plans.
+const CONSOLE: &str = "12 relevant atoms\n[t=0.1s, 9 KB] Solution found!\nlift a b (1)\n[t=0.1s, 9 KB] Plan cost: 11
+    [t=0.2s, 9 KB] Solution found!\npick-up a (10)\nrest  (0)\n[t=0.2s, 9 KB] Plan cost: 10\nSolution found.";
+
 fn source(text: &str) -> Source {
     Source::new("x", text)
 }
@@ -121,6 +125,7 @@ fn reads_plans_as_planners_write_them() {
             vec!["0 (a) -", "1 (b x) -"],
             0,
         ),
+        (CONSOLE, vec!["- (pick-up a) -", "- (rest) -"], 2),
         ("; nothing to do", vec![], 0),
     ] {
         assert_eq!(plan(text), Ok((lines.into_iter().map(str::to_owned).collect(), warnings)), "{text}");
@@ -142,6 +147,7 @@ fn tells_the_three_kinds_of_file_apart() {
     let kinds = [DOMAIN, PROBLEM, PLAN, "0:(1,2),(3,4),", "init(object(node,1),value(at,\n(1,1))).", "", "(define"];
     let expected = [Some(Content::Domain), Some(Content::Problem), Some(Content::Plan), None, None, None, None];
     assert_eq!(kinds.map(|text| Content::of(&source(text))), expected);
+    assert_eq!(Content::of(&source(CONSOLE)), Some(Content::Plan));
 }
 
 /// Cuts, repeats or replaces a few words or characters of `text`.
@@ -178,7 +184,8 @@ fn mutated_files_are_read_or_refused_with_a_place() {
     let mut accepted = 0;
     for seed in 0..3000 {
         let random = &mut Random::seed_from_u64(seed);
-        let mut sources = [if seed % 7 == 0 { DURATIVE } else { DOMAIN }, PROBLEM, PLAN].map(source);
+        let plan = if seed % 5 == 0 { CONSOLE } else { PLAN };
+        let mut sources = [if seed % 7 == 0 { DURATIVE } else { DOMAIN }, PROBLEM, plan].map(source);
         let victim = &mut sources[seed as usize % 3];
         *victim = source(&mutate(victim.text(), random));
         Content::of(victim);

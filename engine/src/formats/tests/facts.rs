@@ -29,7 +29,13 @@ fn every_spelling_gives_the_same_instance() {
         format!("#script (python)\nprint('%* \"')\n#end.\n{HALL}"),
         format!("init(object(node,1),value(at,(1..w,1..w-1))). {without_grid} #const w=2*2."),
         format!("init(object(node,1..2),value(at,(1..4,1;(1;2;3;4),(2;3)))). {without_grid}"),
+        HALL.replace("xsize,4", "xsize,2**2**1").replace("ysize,3", "ysize,|-2**3|&0xF^0b1011?~ -1"),
+        format!("{HALL}#const version = 1. init(object(robot,2..version),value(at,(1,1)))."),
+        format!("#const w=9. [default] {} #const w=4. [override]", HALL.replace("xsize,4", "xsize,w")),
+        format!("#program step(t). init(object(robot,t),value(at,(1,1))). init(X,Y) :- a(X,Y). #program base. {HALL}"),
+        format!("{HALL}%* 50% done *%\ninit(object(robot,2),value(at,(2,2))).\n*%"),
         dotless(HALL),
+        format!("{}SATISFIABLE\n", HALL.replace(".\n", "\n")),
         format!("{}\nSATISFIABLE\n", dotless(HALL)),
         format!("% clingo version 5\nANSWER\n{HALL}COST 7\nOPTIMUM\n"),
         log(&["init(object(robot,9),value(at,(9,9))).\n", HALL]),
@@ -48,6 +54,9 @@ fn every_spelling_gives_the_same_plan() {
     assert_eq!((expected.makespan(), expected.occurrences().len()), (7, 7));
     let from_zero = (1..=7)
         .fold(HALL_PLAN.to_owned(), |plan, step| plan.replace(&format!(",{step})."), &format!(",{}).", step - 1)));
+    let quiet = format!("occurs(object(robot,1),action(move,(0,-1)),1)\n{}\nSATISFIABLE\n", dotless(HALL_PLAN));
+    let atoms: Vec<_> = HALL_PLAN.lines().map(|fact| fact.trim_end_matches('.')).collect();
+    assert_eq!(warnings(&[HALL, &quiet]), "1 holds 2 answers, one per line; the last was read");
     let spellings = [
         HALL_PLAN.lines().rev().collect(),
         from_zero,
@@ -58,11 +67,18 @@ fn every_spelling_gives_the_same_plan() {
             .replace("action(deliver,(", "deliver(")
             .replace(")),", "),"),
         log(&["occurs(object(robot,1),action(move,(0,-1)),1).\n", HALL_PLAN]),
+        quiet.clone(),
+        format!("{0}\n{0}\nSATISFIABLE\n", HALL_PLAN.replace('\n', " ")),
+        format!("{}SATISFIABLE\n", HALL_PLAN.replace(".\n", "\n")),
+        format!("{HALL_PLAN}SATISFIABLE\n"),
+        serde_json::json!({ "Call": [{ "Witnesses": [{ "Value": ["a"] }, { "Value": atoms }] }, {}] }).to_string(),
     ];
     for text in &spellings {
         assert_eq!(read(&[HALL, text]).plan.as_ref(), Some(&expected), "{text}");
     }
-    for joined in [format!("{HALL}{}", log(&[HALL_PLAN])), format!("{}{HALL}", log(&[HALL_PLAN]))] {
+    for joined in
+        [format!("{HALL}{}", log(&[HALL_PLAN])), format!("{}{HALL}", log(&[HALL_PLAN])), format!("{HALL}{quiet}")]
+    {
         assert_eq!(read(&[&joined]).plan.as_ref(), Some(&expected), "{joined}");
     }
 }
@@ -127,6 +143,14 @@ fn a_fault_is_named_with_its_line() {
         ("occurs(object(robot,1),action(pickup,()),-1).", "before the start"),
         ("occurs(object(robot,1),action(pickup,()),2000000000).", "too large: the limit"),
         ("clingo version 5\nSolving...\nUNSATISFIABLE\n", "has no answer"),
+        ("% clingo version 5\nINCONSISTENT\n", "has no answer"),
+        ("#const n=4\n\n% floor\na.", "0:9:11: expected a `.` to end this `#const`"),
+        ("#program base\na.", "0:9:14: expected a `.` to end this `#program`"),
+        ("#show a/1\n#const n=1.", "0:9:10: this statement runs into the `#const`"),
+        ("a :- b\n", "0:9:7: the text ends within a statement"),
+        ("#const n=1. [override] #const n=2. [override]", "`n` is already 1"),
+        ("init(object(node,1),value(at,(2**31,1))).", "2**31 is beyond clingo's 32-bit numbers"),
+        ("#external init(object(robot,2),value(at,(1,1))). [true]", "a rule defines `init`"),
     ];
     for (addition, expected) in faults {
         assert_refused(&[&format!("{HALL}{addition}")], &in_domain(Domain::A), expected);
@@ -144,4 +168,26 @@ fn the_domain_is_inferred_and_m_ignores_broken_stations() {
     assert_eq!(domain(&HALL.replace("(4,1)", "(40,1)")), Domain::M);
     assert_eq!(domain(&HALL.replace("value(pickingStation,1)", "value(pickingStation,2)")), Domain::M);
     assert_eq!(domain(&format!("{HALL}init(object(dest,1),value(at,(1,1))).")), Domain::Md);
+}
+
+#[test]
+fn what_is_seldom_meant_is_pointed_out() {
+    assert_eq!(warnings(&[HALL]), "");
+    let (bare, _) = HALL.split_once("init(object(shelf").unwrap();
+    assert!(warnings(&[bare]).contains("no goal"));
+    for (addition, expected) in [
+        ("init(object(highway,1),value(at,(4,1))).", "picking station 1 lies on a highway"),
+        ("init(object(highway,1),value(at,(3,3))).", "shelf 1 starts on a highway"),
+        ("assign(robot(1),shelf(1),station(1)).", "--assignment given"),
+        ("#program step(t). init(object(robot,t),value(at,(1,1))).", "`#program step`"),
+    ] {
+        assert!(warnings(&[HALL, addition]).contains(expected), "{expected}");
+    }
+}
+
+#[test]
+fn one_action_at_several_times_is_several_answers() {
+    let answers = [3, 1, 2].map(|step| format!("occurs(object(robot,1),action(pickup,()),{step})\n")).concat();
+    let plan = read(&[HALL, &format!("{answers}SATISFIABLE")]).plan.unwrap();
+    assert_eq!((plan.occurrences().len(), plan.makespan()), (1, 2));
 }

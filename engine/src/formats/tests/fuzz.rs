@@ -6,6 +6,7 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 
+use super::others::{COURSE, GRAPH, PATH_LISTS, SCHEDULE, TRACKER, YAML};
 use super::*;
 use crate::formats::{asprilo, json};
 use crate::warehouse::Trace;
@@ -57,11 +58,23 @@ const SPLINTERS: &[&str] = &[
     "dest",
     "putdown",
     "null",
+    "**",
+    "|",
+    "~",
+    "0x",
+    "#program a.",
+    "->",
+    "&a ",
+    "*a",
+    "!!",
+    "- ",
+    "9999999",
+    "u",
 ];
 
 fn samples() -> Vec<Vec<String>> {
     let WarehouseDocument { instance, rules, plan, .. } = read(&[HALL, HALL_PLAN]);
-    let as_json = vec![
+    let as_json = [
         written(|out| json::write_instance(out, &instance, &rules)),
         written(|out| json::write_plan(out, &instance, &plan.unwrap())),
     ];
@@ -69,7 +82,24 @@ fn samples() -> Vec<Vec<String>> {
         "#const n=2. {HALL} init(object(highway,1..n),value(at,(1,1;2,n*1))). assign(robot(1),shelf(1),station(1)). a :- b."
     );
     let log = format!("clingo version 5\nAnswer: 1\n{HALL_PLAN}SATISFIABLE\n");
-    vec![vec![rich, log], vec![HALL.into(), HALL_PLAN.into()], vec![MAP.into(), SCENARIO.into(), PATHS.into()], as_json]
+    let atoms: Vec<_> = HALL_PLAN.lines().map(|fact| fact.trim_end_matches('.')).collect();
+    let witness = serde_json::json!({ "Call": [{ "Witnesses": [{ "Value": atoms }] }] }).to_string();
+    let quiet = format!("{HALL}{0}\n{0}\nSATISFIABLE\n", atoms.join(" "));
+    let choices = YAML.replace("goal: [2, 0]", "potentialGoals: [[2, 0], [1, 1]]");
+    let samples: [&[&str]; 11] = [
+        &[&rich, &log],
+        &[HALL, HALL_PLAN],
+        &[HALL, &witness],
+        &[&quiet],
+        &[&as_json[0], &as_json[1]],
+        &[MAP, SCENARIO, PATHS],
+        &[MAP, SCENARIO, TRACKER],
+        &[YAML, SCHEDULE],
+        &[&choices, TRACKER],
+        &[COURSE, PATH_LISTS],
+        &[GRAPH, PATH_LISTS],
+    ];
+    samples.iter().map(|files| files.iter().map(ToString::to_string).collect()).collect()
 }
 
 proptest! {
@@ -78,7 +108,7 @@ proptest! {
     #[test]
     fn mutated_files_are_read_or_refused(
         files in select(samples()),
-        domain in proptest::option::of(select(&[Domain::A, Domain::C, Domain::M, Domain::Md][..])),
+        domain in proptest::option::weighted(0.3, select(&[Domain::A, Domain::C, Domain::M, Domain::Md][..])),
         attempts in prop::collection::vec(prop::collection::vec((any::<[Index; 2]>(), 0..4_usize, select(SPLINTERS)), 1..4), 16),
     ) {
         for edits in attempts {

@@ -1,6 +1,7 @@
 mod facts;
 mod fuzz;
 mod movingai;
+mod others;
 mod round_trip;
 
 use super::{Document, Error, LoadOptions, Source, WarehouseDocument, load};
@@ -41,6 +42,10 @@ fn read_with(texts: &[&str], options: &LoadOptions) -> Result<(WarehouseDocument
 
 fn read(texts: &[&str]) -> WarehouseDocument {
     read_with(texts, &LoadOptions::default()).unwrap_or_else(|error| panic!("{error} in {texts:?}")).0
+}
+
+fn warnings(texts: &[&str]) -> String {
+    read_with(texts, &LoadOptions::default()).unwrap().1.join("\n")
 }
 
 fn in_domain(domain: Domain) -> LoadOptions {

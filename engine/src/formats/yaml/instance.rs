@@ -9,7 +9,7 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 use serde_saphyr::Spanned;
 
-use super::syntax::{default_name, parse, place_of, quoted_names};
+use super::syntax::{default_name, has_key, parse, place_of, quoted_names};
 use crate::formats::roster::{Roster, ensure_free};
 use crate::formats::{Error, ErrorKind, Source};
 use crate::grid::{Floor, Offset, Point, Tile};
@@ -22,7 +22,6 @@ use crate::warehouse::{
 struct File {
     map: Option<Spanned<Map>>,
     agents: Option<Vec<Spanned<Agent>>>,
-    roadmap: Option<Spanned<IgnoredAny>>,
     dynamic_obstacles: Option<Spanned<BTreeMap<String, IgnoredAny>>>,
 }
 
@@ -63,12 +62,10 @@ pub(in crate::formats) fn read_instance(
     source: &Source,
     warnings: &mut Vec<String>,
 ) -> Result<(Instance, Rules), Error> {
-    let File { map, agents, roadmap, dynamic_obstacles } = parse(source)?;
-    if let Some(roadmap) = roadmap {
-        return Err(
-            place_of(source, &roadmap).error(ErrorKind::Unsupported, "only grids are read, and this is a `roadmap`")
-        );
+    if has_key(source, "roadmap") {
+        return Err(source.error(0, ErrorKind::Unsupported, "only grids are read, and this is a `roadmap`"));
     }
+    let File { map, agents, dynamic_obstacles } = parse(source)?;
     if let Some(moving) = dynamic_obstacles.filter(|moving| !moving.value.is_empty()) {
         return Err(place_of(source, &moving).error(ErrorKind::Unsupported, "`dynamic_obstacles` are not supported"));
     }

@@ -8,7 +8,9 @@ use crate::formats::{Error, ErrorKind, Source};
 use crate::limits;
 use crate::warehouse::{Instance, Name};
 
-/// The parser's events that aliases may stand for. PyYAML writes an alias for each list that it meets twice.
+/// The parser's events that aliases may stand for: for each byte of the file, and in all. PyYAML writes an alias for
+/// each list that it meets again, such as the goals that all agents share.
+const ALIASED_EVENTS_PER_BYTE: usize = 100;
 const ALIASED_EVENTS: usize = 10_000_000;
 
 /// Whether the document seems to have `key` at its top, without parsing it.
@@ -27,6 +29,7 @@ pub(in crate::formats) fn has_key(source: &Source, key: &str) -> bool {
 }
 
 pub(super) fn parse<T: DeserializeOwned>(source: &Source) -> Result<T, Error> {
+    let aliased_events = source.text().len().saturating_mul(ALIASED_EVENTS_PER_BYTE).min(ALIASED_EVENTS);
     // What is spelled out takes memory in proportion to the file, so only nesting and aliases need limits.
     let options = serde_saphyr::options! {
         with_snippet: false,
@@ -37,14 +40,14 @@ pub(super) fn parse<T: DeserializeOwned>(source: &Source) -> Result<T, Error> {
             max_total_scalar_bytes: limits::FILE_BYTES as usize,
             max_anchors: limits::OBJECTS,
             max_aliases: limits::OBJECTS,
-            max_recorded_anchor_events: ALIASED_EVENTS,
+            max_recorded_anchor_events: aliased_events,
             enforce_alias_anchor_ratio: false,
         },
-        alias_limits: serde_saphyr::alias_limits! { max_total_replayed_events: ALIASED_EVENTS },
+        alias_limits: serde_saphyr::alias_limits! { max_total_replayed_events: aliased_events },
     };
     serde_saphyr::from_str_with_options(source.text(), options).map_err(|fault| {
         let message = fault.render_with_formatter(&serde_saphyr::UserMessageFormatter);
-        let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
+        let cause = message.split_once(" at line ").map_or(&*message, |(cause, _)| cause);
         locate(source, fault.location().unwrap_or(Location::UNKNOWN)).error(ErrorKind::Syntax, cause)
     })
 }
@@ -54,7 +57,13 @@ pub(super) fn place_of<'s, T>(source: &'s Source, value: &Spanned<T>) -> Place<'
 }
 
 fn locate(source: &Source, location: Location) -> Place<'_> {
-    source.at(location.span().byte_offset().unwrap_or(0) as usize)
+    // The scanner's own errors have only a line and a column.
+    let by_line = || {
+        let line = source.text().lines().nth(location.line().checked_sub(1)? as usize)?;
+        let column = line.char_indices().nth(location.column().saturating_sub(1) as usize);
+        Some(source.offset_of(line) + column.map_or(line.len(), |(offset, _)| offset))
+    };
+    source.at(location.span().byte_offset().map(|offset| offset as usize).or_else(by_line).unwrap_or(0))
 }
 
 /// What these tools call the agent at `position`, whatever its name.
@@ -62,12 +71,20 @@ pub(super) fn default_name(position: usize) -> String {
     format!("agent{position}")
 }
 
-/// The robots' names as scalars. A JSON string is one, and is never taken for a number or a tag.
+/// The robots' names as scalars.
 pub(super) fn quoted_names(instance: &Instance) -> Vec<String> {
-    let are_text = instance.robots.iter().all(|robot| matches!(robot.name, Name::Text(_)));
-    let name = |(position, name): (usize, &Name)| match are_text {
-        true => serde_json::Value::from(name.to_string()).to_string(),
-        false => default_name(position),
+    if instance.robots.iter().any(|robot| matches!(robot.name, Name::Number(_))) {
+        return (0..instance.robots.len()).map(default_name).collect();
+    }
+    instance.robots.iter().map(|robot| quoted(&robot.name.to_string())).collect()
+}
+
+/// In double quotes, text is never taken for a number, a tag or an alias.
+fn quoted(text: &str) -> String {
+    let escape = |it: char| match it {
+        '"' | '\\' => format!("\\{it}"),
+        _ if it.is_ascii_graphic() || it == ' ' || it.is_alphanumeric() => it.to_string(),
+        _ => format!("\\U{:08x}", u32::from(it)),
     };
-    instance.robots.iter().map(|robot| &robot.name).enumerate().map(name).collect()
+    format!("\"{}\"", text.chars().map(escape).collect::<String>())
 }
