@@ -100,6 +100,11 @@ impl Claims {
         self.claims.push(Claim { source, lower: bound.into(), upper: INFINITE });
     }
 
+    /// There is a plan of this `cost`, which the caller has replayed.
+    pub fn plan(&mut self, source: &'static str, cost: impl Into<Cost>) {
+        self.claims.push(Claim { source, lower: Cost::default(), upper: cost.into() });
+    }
+
     /// There is no plan.
     pub fn unsolvable(&mut self, source: &'static str) {
         self.bound(source, INFINITE);
@@ -165,12 +170,21 @@ impl Tally {
         }
     }
 
+    /// Whether these are the test's own seeds, of which it can expect a certain coverage.
+    pub fn is_quick(&self) -> bool {
+        chosen_seeds().is_none()
+    }
+
+    /// The number of plans that `source` has found.
+    pub fn plans(&self, source: &str) -> u64 {
+        self.sources[source].plans
+    }
+
     /// Fails if the quick run proves little: the oracle settled under `percent` of it, or a source was never at stake.
     pub fn assert_telling(&self, percent: u64) {
-        if chosen_seeds().is_none() {
-            assert!(self.settled * 100 >= self.instances * percent, "{self}");
-            assert!(self.sources.values().all(|count| count.tight + count.refutations + count.plans > 0), "{self}");
-        }
+        let is_at_stake = |count: &Count| count.tight + count.refutations + count.plans > 0;
+        let is_telling = self.settled * 100 >= self.instances * percent && self.sources.values().all(is_at_stake);
+        assert!(is_telling || !self.is_quick(), "{self}");
     }
 }
 

@@ -1,4 +1,7 @@
 //! The plain reasons for which a problem has no plan.
+//!
+//! Only hoists move crates within a place, and only trucks between places. A truck takes a crate only if it has room,
+//! and it never has more than when it is empty. A crate that starts in a truck is exempt, since that may be overloaded.
 
 use itertools::Itertools;
 

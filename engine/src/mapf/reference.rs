@@ -2,13 +2,14 @@
 
 use itertools::Itertools;
 use pathfinding::prelude::astar;
-use rand::seq::SliceRandom;
+use rand::seq::{IndexedRandom, SliceRandom};
 use rand::{RngExt, SeedableRng};
 use smallvec::SmallVec;
 
-use crate::grid::{Cell, Floor, Grid, Point, Tile};
+use crate::grid::{Cell, Floor, Grid, Offset, Point, Tile};
 use crate::mapf::{AgentId, Goal, Labelled, Objective, Problem, Solution};
 use crate::search::Random;
+use crate::soundness::{Claims, OutOfReach, Patience};
 
 /// A problem that owns its grid. Every goal has an agent and a cell of its own in one component, but the agents may
 /// be unable to pass each other.
@@ -34,7 +35,26 @@ impl Case {
     /// As small, with free goals, tied goals, goals of several cells and spare agents.
     pub fn tiny_anonymous(seed: u64) -> Self {
         let mut random = Random::seed_from_u64(seed);
-        let mut case = Self::tiny(&mut random);
+        Self::tiny(&mut random).with_loose_goals(&mut random)
+    }
+
+    /// Two or three agents with targets, in corridors and junctions that cross the borders of a bitboard's blocks.
+    pub fn winding(seed: u64) -> Self {
+        let mut random = Random::seed_from_u64(seed);
+        let mut floor = Floor::new(Point::default(), 16, 16, Tile::Hole).unwrap();
+        let mut nodes = vec![Point::new(7, 7)];
+        for _ in 0..random.random_range(3..=5) {
+            let (from, step) = (*nodes.choose(&mut random).unwrap(), *Offset::STEPS.choose(&mut random).unwrap());
+            let way = std::iter::successors(Some(from), |&point| Some(point + step));
+            nodes.extend(way.skip(1).take(random.random_range(2..=4)));
+        }
+        nodes.into_iter().for_each(|point| _ = floor.set(point, Tile::Node));
+        Self::on(&floor, random.random(), random.random_range(2..=3))
+    }
+
+    /// Frees some goals, drops some, and gives some a second cell.
+    pub fn with_loose_goals(self, random: &mut Random) -> Self {
+        let mut case = self;
         case.goals.retain(|_| random.random_bool(0.8));
         case.goals.iter_mut().filter(|_| random.random_bool(0.7)).for_each(|goal| goal.agent = None);
         for index in 0..case.goals.len() {
@@ -115,12 +135,26 @@ impl Case {
 
     /// The least cost, or `None` if there is no plan.
     pub fn optimum(&self, objective: Objective) -> Option<u64> {
-        let makespan = self.least(Objective::Makespan)?;
-        if objective == Objective::Makespan { Some(makespan) } else { self.least(objective) }
+        self.optimum_within(objective, usize::MAX).unwrap()
+    }
+
+    /// Adds the optimum to `claims` and returns it, unless that takes long.
+    pub fn consult(&self, objective: Objective, claims: &mut Claims) -> Result<Option<u64>, OutOfReach> {
+        self.optimum_within(objective, 3000).inspect(|&optimum| claims.oracle(optimum))
+    }
+
+    fn optimum_within(&self, objective: Objective, successors: usize) -> Result<Option<u64>, OutOfReach> {
+        let mut patience = Patience::new(successors);
+        // The search for the makespan has fewer states in which to find that there is no plan.
+        let least = match self.least(Objective::Makespan, &mut patience) {
+            Some(_) if objective != Objective::Makespan => self.least(objective, &mut patience),
+            makespan => makespan,
+        };
+        patience.verdict(least)
     }
 
     /// A state is the positions, and a bit for each agent that has stopped for good and so stopped paying.
-    fn least(&self, objective: Objective) -> Option<u64> {
+    fn least(&self, objective: Objective, patience: &mut Patience) -> Option<u64> {
         let agents = self.starts.len();
         let successors = |(from, stopped): &(Positions, u32)| {
             let moving = (0..agents).filter(|agent| stopped >> agent & 1 == 0);
@@ -135,7 +169,8 @@ impl Case {
             objective.total(self.goals.iter().filter_map(left))
         };
         let start = (self.starts.iter().copied().collect(), 0);
-        astar(&start, successors, estimate, |(at, _)| self.is_met(at)).map(|(_, cost)| cost)
+        astar(&start, |state| patience.spend(|| successors(state)), estimate, |(at, _)| self.is_met(at))
+            .map(|(_, cost)| cost)
     }
 
     fn steps(&self, from: &[Cell], stopped: u32) -> Vec<Positions> {

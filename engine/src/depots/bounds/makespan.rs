@@ -1,4 +1,8 @@
-//! A lower bound on time or steps: the critical path through each tower, the busiest hoists, and the trucks' drives.
+//! Lower bounds on time or steps: the critical path through each tower, the busiest hoists, and the trucks' drives.
+//!
+//! Each counts only actions that every plan has, at the least duration that any hoist or truck would take. Those are a
+//! lift of each unsettled crate, a drop of each that has a home, and a load, drives and an unload if that home is
+//! elsewhere.
 
 use super::WorkBound;
 use crate::depots::clock::{Clock, LEAST_GAP, Ticks};
@@ -9,7 +13,7 @@ use crate::depots::{Action, ActionKind, CrateId, HoistId, PalletId, PerAction, P
 
 use ActionKind::{Drop, Lift, Load, Unload};
 
-pub(super) fn bound(task: &Task) -> Ticks {
+pub(super) fn each(task: &Task) -> [(&'static str, Ticks); 3] {
     let (layout, problem) = (&task.layout, task.layout.problem);
     let strongest = |hoists: &Vec<HoistId>| {
         hoists.iter().copied().max_by(|&a, &b| problem.hoists[a].power.total_cmp(&problem.hoists[b].power))
@@ -27,7 +31,11 @@ pub(super) fn bound(task: &Task) -> Ticks {
         strongest: layout.hoists_at.iter().map(strongest).collect(),
         fastest: TruckId::all(problem.trucks.len()).max_by(by_speed).unwrap_or_default(),
     };
-    relaxation.critical_path().max(relaxation.busiest_place()).max(relaxation.trucking())
+    [
+        ("critical path", relaxation.critical_path()),
+        ("busiest place", relaxation.busiest_place()),
+        ("trucking", relaxation.trucking()),
+    ]
 }
 
 /// The problem with the best hoist of a place, and the fastest truck, always at hand.
@@ -92,6 +100,7 @@ impl Relaxation<'_> {
         (ready, end)
     }
 
+    /// A crate is dropped for good only once the one under it has landed and it has itself been uncovered and brought.
     fn critical_path(&self) -> Ticks {
         let problem = self.layout.problem;
         let (ready, mut end) = self.uncovering();
@@ -147,6 +156,8 @@ impl Relaxation<'_> {
     }
 
     /// The work that a place's hoists must do, shared evenly.
+    ///
+    /// A hoist holds one crate throughout a drop or load, so those never overlap. Lifts and unloads may.
     fn busiest_place(&self) -> Ticks {
         let mut work = vec![0; self.strongest.len()];
         for (cargo, state) in CrateId::enumerate(&self.yard.crates).filter(|(_, state)| !state.is_settled) {
@@ -166,6 +177,8 @@ impl Relaxation<'_> {
     }
 
     /// The trucks must share the necessary drives, and the waiting while they are loaded and unloaded.
+    ///
+    /// A truck stands still for a whole load or unload, but one stay may serve all hoists of the place at once.
     fn trucking(&self) -> Ticks {
         let mut work = WorkBound::new(self.layout, PerAction::default());
         work.estimate(self.yard);

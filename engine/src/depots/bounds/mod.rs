@@ -9,12 +9,20 @@ use super::task::{Measure, Task};
 use crate::Cost;
 
 pub(super) fn lower_bound(task: &Task) -> Cost {
+    each(task).into_iter().map(|(_, bound)| bound).max().unwrap_or_default()
+}
+
+/// Every bound with its name. The soundness tests try each on its own.
+pub(super) fn each(task: &Task) -> Vec<(&'static str, Cost)> {
+    let cost = |ticks| {
+        let bound = Cost::from_thousandths(ticks as u64);
+        // Without durations, the makespan is a number of steps.
+        if task.layout.problem.durations.is_some() { bound } else { bound.whole().into() }
+    };
     match task.measure {
-        Measure::Makespan => {
-            let bound = Cost::from_thousandths(makespan::bound(task) as u64);
-            // Without durations, the makespan is a number of steps.
-            if task.layout.problem.durations.is_some() { bound } else { bound.whole().into() }
+        Measure::Makespan => makespan::each(task).map(|(name, ticks)| (name, cost(ticks))).into(),
+        Measure::Sum(rates) => {
+            vec![("handling and drives", WorkBound::new(&task.layout, rates).estimate(&task.start).into())]
         }
-        Measure::Sum(rates) => WorkBound::new(&task.layout, rates).estimate(&task.start).into(),
     }
 }

@@ -1,4 +1,8 @@
 //! A lower bound on a sum of action prices: the handling that each crate needs, and the drives that each place needs.
+//!
+//! Its four terms price different actions, so they add up: each crate's direct way to its goal; getting rid of the
+//! crates without one, but for one on each hoist; putting aside and taking up again; and the drives, each of which is
+//! one arrival. A place needs an arrival for each truckload that it imports, and one to export if it has no truck.
 
 use crate::depots::problem::Mass;
 use crate::depots::yard::{CrateState, Layout, Location, Yard};
@@ -122,6 +126,8 @@ impl<'a> WorkBound<'a> {
 
     /// Places that wait for a truck and trade in a circle cannot all be visited once. This packs disjoint groups in
     /// which each trades with each, where all but one need a second visit, and then looks for one more circle.
+    ///
+    /// If two of them are visited once, a crate can only go from the one visited first to the other.
     fn second_visits(&self, mut places: u64) -> u64 {
         let customers = |place: usize| self.needs[place].customers;
         let (mut visits, mut single) = (0, 0);

@@ -1,6 +1,7 @@
 //! The actions of the tabled model: a lift, unload, drop or load, each with the drive that it needs.
 //!
-//! No plan gains by driving earlier than that.
+//! No plan gains by driving earlier than that, or by a detour, since all drives cost the same. Nor does any gain by
+//! lifting a crate that is settled in its tower: whatever could rest on the surface under it can rest on the crate.
 
 use std::cell::RefCell;
 

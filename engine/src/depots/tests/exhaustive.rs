@@ -1,71 +1,273 @@
-//! Dijkstra's algorithm over all ground actions. It shares no code with the solvers.
+//! Dijkstra's algorithm over all ground actions, for each objective. It shares only the durations with the solvers.
+
+use std::array;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use pathfinding::prelude::dijkstra;
+use rustc_hash::FxHashMap;
 
 use crate::Cost;
+use crate::depots::clock::{Clock, Ticks, UNIT};
 use crate::depots::*;
+use crate::soundness::{OutOfReach, Patience};
 
-/// The position of each crate and the place of each truck.
-type World = (Vec<Position>, Vec<PlaceId>);
+/// The most crates, trucks, hoists and pallets of each kind.
+const MOST: usize = 4;
 
-pub fn least_cost(problem: &Problem, objective: Objective) -> Option<Cost> {
-    let is_fuel = objective == Objective::Fuel;
-    let price = |kind| if is_fuel { problem.fuel_rates().of(kind).thousandths() } else { 1000 };
-    let start: World =
-        (problem.crates.iter().map(|it| it.position).collect(), problem.trucks.iter().map(|it| it.place).collect());
-    let (_, cost) = pathfinding::prelude::dijkstra(
-        &start,
-        |world| successors(problem, world).into_iter().map(|(next, kind)| (next, price(kind))),
-        |world| problem.goals.iter().all(|&(cargo, surface)| world.0[cargo] == Position::On(surface)),
-    )?;
-    Some(Cost::from_thousandths(cost + if is_fuel { problem.initial_fuel.thousandths() } else { 0 }))
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct World {
+    crates: [Position; MOST],
+    trucks: [PlaceId; MOST],
 }
 
-fn successors(problem: &Problem, world: &World) -> Vec<(World, ActionKind)> {
-    let (positions, trucks) = world;
-    let mut next = Vec::new();
-    for (truck, place) in itertools::iproduct!(0..trucks.len(), PlaceId::all(problem.places.len())) {
-        let mut world = world.clone();
-        world.1[truck] = place;
-        next.push((world, ActionKind::Drive));
-    }
-    let is_free = |position| !positions.contains(&position);
-    let surfaces = PalletId::all(problem.pallets.len()).map(Surface::Pallet);
-    let surfaces = surfaces.chain(CrateId::all(positions.len()).map(Surface::Crate));
-    for ((id, hoist), cargo) in itertools::iproduct!(HoistId::enumerate(&problem.hoists), CrateId::all(positions.len()))
-    {
-        let mut add = |position, kind| {
-            let mut world = world.clone();
-            world.0[cargo] = position;
-            next.push((world, kind));
-        };
-        let is_open =
-            |surface| is_free(Position::On(surface)) && place_of(problem, positions, surface) == Some(hoist.place);
-        match positions[cargo] {
-            Position::Held(holder) if holder == id => {
-                surfaces.clone().filter(|&it| is_open(it)).for_each(|it| add(Position::On(it), ActionKind::Drop));
-                let takes = |&truck: &TruckId| trucks[truck] == hoist.place && fits(problem, positions, cargo, truck);
-                TruckId::all(trucks.len()).filter(takes).for_each(|it| add(Position::In(it), ActionKind::Load));
+/// The least cost, or None if there is no plan, within so many `successors` made.
+pub fn least_cost(problem: &Problem, options: &Options, successors: usize) -> Result<Option<Cost>, OutOfReach> {
+    let (rules, mut patience) = (Rules(problem), Patience::new(successors));
+    let is_goal = |world: &World| rules.is_goal(world);
+    let least = match options.objective_for(problem) {
+        Objective::Time => rules.least_time(options, &mut patience),
+        Objective::Steps => {
+            let steps = |world: &World| patience.spend(|| rules.steps(world)).into_iter().map(|next| (next, 1_u64));
+            dijkstra(&rules.start(), steps, is_goal).map(|(_, steps)| steps.into())
+        }
+        objective => {
+            let is_fuel = objective == Objective::Fuel;
+            let price = |kind| if is_fuel { problem.fuel_rates().of(kind).thousandths() } else { 1000 };
+            let actions = |&world: &World| {
+                let actions = patience.spend(|| rules.actions(&world));
+                actions.into_iter().map(move |action| (world.after(action), price(action.kind())))
+            };
+            let initial = if is_fuel { problem.initial_fuel.thousandths() } else { 0 };
+            dijkstra(&rules.start(), actions, is_goal).map(|(_, cost)| Cost::from_thousandths(initial + cost))
+        }
+    };
+    patience.verdict(least)
+}
+
+impl World {
+    fn after(mut self, action: Action) -> Self {
+        match action {
+            Action::Drive { truck, to, .. } => self.trucks[truck.index()] = to,
+            Action::Lift { hoist, cargo, .. } | Action::Unload { hoist, cargo, .. } => {
+                self.crates[cargo.index()] = Position::Held(hoist);
             }
-            _ if !is_free(Position::Held(id)) => {}
-            Position::On(_) if is_open(Surface::Crate(cargo)) => add(Position::Held(id), ActionKind::Lift),
-            Position::In(truck) if trucks[truck] == hoist.place => add(Position::Held(id), ActionKind::Unload),
-            _ => {}
+            Action::Drop { cargo, surface, .. } => self.crates[cargo.index()] = Position::On(surface),
+            Action::Load { cargo, truck, .. } => self.crates[cargo.index()] = Position::In(truck),
+        }
+        self
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Rules<'a>(&'a Problem);
+
+impl Rules<'_> {
+    fn start(self) -> World {
+        let Problem { crates, trucks, .. } = self.0;
+        let nowhere = Position::In(TruckId::new(MOST));
+        World {
+            crates: array::from_fn(|index| crates.get(index).map_or(nowhere, |cargo| cargo.position)),
+            trucks: array::from_fn(|index| trucks.get(index).map(|truck| truck.place).unwrap_or_default()),
         }
     }
-    next
-}
 
-fn place_of(problem: &Problem, positions: &[Position], surface: Surface) -> Option<PlaceId> {
-    match surface {
-        Surface::Pallet(pallet) => Some(problem.pallets[pallet].place),
-        Surface::Crate(cargo) => match positions[cargo] {
-            Position::On(below) => place_of(problem, positions, below),
-            _ => None,
-        },
+    fn is_goal(self, world: &World) -> bool {
+        self.0.goals.iter().all(|&(cargo, surface)| world.crates[cargo.index()] == Position::On(surface))
+    }
+
+    fn place_of(self, world: &World, surface: Surface) -> Option<PlaceId> {
+        match surface {
+            Surface::Pallet(pallet) => Some(self.0.pallets[pallet].place),
+            Surface::Crate(cargo) => match world.crates[cargo.index()] {
+                Position::On(below) => self.place_of(world, below),
+                _ => None,
+            },
+        }
+    }
+
+    fn fits(self, world: &World, truck: TruckId, weight: f64) -> bool {
+        let aboard = self.0.crates.iter().zip(world.crates).filter(|&(_, position)| position == Position::In(truck));
+        let load: f64 = aboard.map(|(cargo, _)| cargo.weight).sum();
+        self.0.trucks[truck].load_limit.is_none_or(|limit| load + weight <= limit)
+    }
+
+    /// All actions that apply, those of one truck or hoist next to each other.
+    fn actions(self, world: &World) -> Vec<Action> {
+        let Problem { places, trucks, hoists, pallets, crates, .. } = self.0;
+        let mut actions = Vec::with_capacity(16);
+        for (truck, from) in TruckId::all(trucks.len()).zip(world.trucks) {
+            actions.extend(PlaceId::all(places.len()).filter(|&to| to != from).map(|to| Action::Drive {
+                truck,
+                from,
+                to,
+            }));
+        }
+        for (hoist, &Hoist { place, .. }) in HoistId::enumerate(hoists) {
+            let is_free = |position| !world.crates.contains(&position);
+            let is_open = |surface| is_free(Position::On(surface)) && self.place_of(world, surface) == Some(place);
+            let is_here = |truck: TruckId| world.trucks[truck.index()] == place;
+            for (cargo, position) in CrateId::all(crates.len()).zip(world.crates) {
+                match position {
+                    Position::Held(holder) if holder == hoist => {
+                        let surfaces = PalletId::all(pallets.len()).map(Surface::Pallet);
+                        let surfaces = surfaces.chain(CrateId::all(crates.len()).map(Surface::Crate));
+                        let open = surfaces.filter(|&surface| is_open(surface));
+                        actions.extend(open.map(|surface| Action::Drop { hoist, cargo, surface, place }));
+                        let takes = |&truck: &TruckId| is_here(truck) && self.fits(world, truck, crates[cargo].weight);
+                        let takers = TruckId::all(trucks.len()).filter(takes);
+                        actions.extend(takers.map(|truck| Action::Load { hoist, cargo, truck, place }));
+                    }
+                    _ if !is_free(Position::Held(hoist)) => {}
+                    Position::On(surface) if is_open(Surface::Crate(cargo)) => {
+                        actions.push(Action::Lift { hoist, cargo, surface, place });
+                    }
+                    Position::In(truck) if is_here(truck) => {
+                        actions.push(Action::Unload { hoist, cargo, truck, place })
+                    }
+                    _ => {}
+                }
+            }
+        }
+        actions
+    }
+
+    /// The worlds after each set of actions that works in every order.
+    fn steps(self, world: &World) -> Vec<World> {
+        let mut steps = vec![(Vec::new(), *world)];
+        for action in self.actions(world) {
+            for known in 0..steps.len() {
+                let (step, next) = &steps[known];
+                if step.iter().all(|&other| !disables(action, other) && !disables(other, action)) {
+                    let step = [step, &[action][..]].concat();
+                    if self.has_room_for(world, &step) {
+                        steps.push((step, next.after(action)));
+                    }
+                }
+            }
+        }
+        steps.into_iter().map(|(_, next)| next).collect()
+    }
+
+    /// Whether the step's last action, if it is a load, fits after all its other loads and before any unload.
+    fn has_room_for(self, world: &World, step: &[Action]) -> bool {
+        let Some(&Action::Load { truck, .. }) = step.last() else { return true };
+        let weight = |action: &Action| match *action {
+            Action::Load { cargo, truck: loaded, .. } if loaded == truck => self.0.crates[cargo].weight,
+            _ => 0.0,
+        };
+        self.fits(world, truck, step.iter().map(weight).sum())
+    }
+
+    /// Searches all sequences, with each action as early as those before it allow. Every temporal plan gives such a
+    /// sequence, with its drops and loads ordered by their ends and the rest by their starts.
+    fn least_time(self, options: &Options, patience: &mut Patience) -> Option<Cost> {
+        let clock = Clock::new(self.0, options);
+        let mut nodes = vec![(self.start(), Readiness::default(), None)];
+        let mut expanded: FxHashMap<World, Vec<Readiness>> = FxHashMap::default();
+        let mut open = BinaryHeap::from([Reverse((0, 0, 0))]);
+        while let Some(Reverse((end, _, node))) = open.pop() {
+            let (world, readiness, _) = nodes[node];
+            if self.is_goal(&world) {
+                let arrivals = std::iter::successors(nodes[node].2, |&(parent, _): &(usize, _)| nodes[parent].2);
+                let plan = Plan::new(arrivals.map(|(_, timed)| timed).collect());
+                assert_eq!(check(self.0, &plan, options).unwrap().violations, [], "the oracle breaks a rule");
+                return Some(Cost::from_thousandths(end as u64));
+            }
+            let earlier = expanded.entry(world).or_default();
+            if earlier.iter().any(|other| other.is_no_later_than(&readiness)) {
+                continue;
+            }
+            earlier.push(readiness);
+            for action in patience.spend(|| self.actions(&world)) {
+                let (mut next, duration) = (readiness, clock.duration(action));
+                let start = next.schedule(action, duration, &clock);
+                let timed = TimedAction::new(start as f64 / UNIT as f64, duration as f64 / UNIT as f64, action);
+                open.push(Reverse((end.max(start + duration), next.times().iter().sum::<Ticks>(), nodes.len())));
+                nodes.push((world.after(action), next, Some((node, timed))));
+            }
+        }
+        None
     }
 }
 
-fn fits(problem: &Problem, positions: &[Position], cargo: CrateId, truck: TruckId) -> bool {
-    let aboard = problem.crates.iter().zip(positions).filter(|&(_, &position)| position == Position::In(truck));
-    let load: f64 = aboard.map(|(cargo, _)| cargo.weight).sum();
-    problem.trucks[truck].load_limit.is_none_or(|limit| load + problem.crates[cargo].weight <= limit)
+/// Whether `first` takes away something that `second` needs, where both apply.
+fn disables(first: Action, second: Action) -> bool {
+    let target = |action| if let Action::Drop { surface, .. } = action { Some(surface) } else { None };
+    match (first.handling(), second.handling()) {
+        (None, _) => first.truck() == second.truck(),
+        (Some(_), None) => false,
+        (Some((hoist, cargo)), Some((other_hoist, other_cargo))) => {
+            let takes_target = |surface| Some(surface) == target(first) || surface == Surface::Crate(cargo);
+            hoist == other_hoist || cargo == other_cargo || target(second).is_some_and(takes_target)
+        }
+    }
+}
+
+/// From when each object can be used again, by [`Readiness`]'s kinds of use and then by object.
+#[derive(Clone, Copy, Default)]
+struct Readiness([[Ticks; MOST]; 6]);
+
+impl Readiness {
+    /// For its next action.
+    const HOIST: usize = 0;
+    /// To be taken by a hoist.
+    const CRATE: usize = 1;
+    /// To have a crate dropped on it.
+    const CRATE_TOP: usize = 2;
+    const PALLET_TOP: usize = 3;
+    /// To be loaded or unloaded.
+    const TRUCK: usize = 4;
+    /// To drive on.
+    const DEPARTURE: usize = 5;
+
+    fn times(&self) -> &[Ticks] {
+        self.0.as_flattened()
+    }
+
+    fn is_no_later_than(&self, other: &Self) -> bool {
+        self.times().iter().zip(other.times()).all(|(own, other)| own <= other)
+    }
+
+    fn top(&mut self, surface: Surface) -> &mut Ticks {
+        match surface {
+            Surface::Pallet(pallet) => &mut self.0[Self::PALLET_TOP][pallet.index()],
+            Surface::Crate(cargo) => &mut self.0[Self::CRATE_TOP][cargo.index()],
+        }
+    }
+
+    /// Returns the earliest start of `action`. A condition `at start` waits for epsilon, and one `over all` does not.
+    fn schedule(&mut self, action: Action, duration: Ticks, clock: &Clock) -> Ticks {
+        let truck = action.truck().map(TruckId::index);
+        let Some((hoist, cargo)) = action.handling().map(|(hoist, cargo)| (hoist.index(), cargo.index())) else {
+            let truck = truck.unwrap();
+            let start = self.0[Self::DEPARTURE][truck];
+            (self.0[Self::TRUCK][truck], self.0[Self::DEPARTURE][truck]) =
+                (start + duration, start + duration + clock.epsilon);
+            return start;
+        };
+        let mut start = self.0[Self::HOIST][hoist].max(truck.map_or(0, |truck| self.0[Self::TRUCK][truck]));
+        if let Action::Lift { .. } | Action::Unload { .. } = action {
+            start = start.max(self.0[Self::CRATE][cargo]);
+            self.0[Self::HOIST][hoist] = start + if clock.is_exclusive { duration } else { 0 };
+            (self.0[Self::CRATE][cargo], self.0[Self::CRATE_TOP][cargo]) = (0, 0);
+        } else {
+            if let Action::Drop { surface, .. } = action {
+                start = start.max(std::mem::take(self.top(surface)));
+                self.0[Self::CRATE_TOP][cargo] = start + duration;
+            }
+            self.0[Self::HOIST][hoist] = start + duration + clock.epsilon;
+            self.0[Self::CRATE][cargo] = start + duration + clock.epsilon;
+        }
+        if let Action::Lift { surface, .. } = action {
+            *self.top(surface) = start;
+            if let Surface::Crate(below) = surface {
+                self.0[Self::CRATE][below.index()] = start + clock.epsilon;
+            }
+        }
+        if let Some(truck) = truck {
+            self.0[Self::DEPARTURE][truck] = self.0[Self::DEPARTURE][truck].max(start + duration);
+        }
+        start
+    }
 }

@@ -3,6 +3,7 @@
 mod exhaustive;
 mod odd;
 mod refusals;
+mod soundness;
 
 use std::time::Duration;
 
@@ -59,7 +60,7 @@ fn generated_problems_get_valid_plans_under_every_objective() {
 fn odd_problems_with_durations_get_valid_plans_above_their_bounds() {
     let solved = (0..300).filter_map(|seed| {
         let options = Options { exclusive_hoists: seed % 2 == 1, epsilon: 0.002, ..Options::default() };
-        annealed(&odd::with_durations(seed), &options, 500)
+        annealed(&odd::with_durations(seed, 6), &options, 500)
     });
     assert!(solved.count() > 100);
 }
@@ -77,7 +78,7 @@ fn tiny_problems_match_exhaustive_search() {
     for seed in 0..400 {
         let problem = odd::problem(seed, 3);
         let objective = if seed % 2 == 0 { Objective::Fuel } else { Objective::Actions };
-        let least = exhaustive::least_cost(&problem, objective);
+        let least = exhaustive::least_cost(&problem, &options(Solver::Auto, objective), usize::MAX).unwrap();
         let outcome = solve(&problem, &options(Solver::Tabled, objective), &ample(), |_| ()).unwrap();
         let status = if least.is_some() { Status::Optimal } else { Status::Unsolvable };
         assert_eq!((outcome.status, outcome.cost), (status, least), "seed {seed}");
@@ -95,7 +96,7 @@ fn the_tabled_search_finds_optima_without_the_schedulers_help() {
         let Ok(task) = Task::new(&problem, &options) else { continue };
         let outcome =
             search::run(&ample(), &|_| (), |search| tabled::minimise(&task, search, |moves| task.plan(&moves).0));
-        let least = exhaustive::least_cost(&problem, options.objective_for(&problem));
+        let least = exhaustive::least_cost(&problem, &options, usize::MAX).unwrap();
         assert_eq!(outcome.cost.map(|cost| task.true_cost(cost)), least, "seed {seed}");
         assert!(outcome.plan.is_none_or(|plan| check(&problem, &plan, &options).unwrap().is_valid()));
     }

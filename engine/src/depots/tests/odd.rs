@@ -52,9 +52,24 @@ fn scatter(problem: &mut Problem, random: &mut Random) {
     }
 }
 
+/// Trucks that hold one or two crates, and crates that no truck holds: many arrivals, and little room to reorder.
+pub fn with_tight_limits(seed: u64, most_crates: usize) -> Problem {
+    let (mut problem, random) = (problem(seed, most_crates), &mut Random::seed_from_u64(!seed));
+    for truck in &mut problem.trucks {
+        (truck.load, truck.load_limit) = (0.0, Some(random.random_range(1..=2).into()));
+    }
+    for cargo in &mut problem.crates {
+        cargo.weight = if random.random_bool(0.2) { 3.0 } else { 1.0 };
+        if let Position::In(truck) = cargo.position {
+            problem.trucks[truck].load += cargo.weight;
+        }
+    }
+    problem
+}
+
 /// Durations of every form, some of them 0, in place of load limits.
-pub fn with_durations(seed: u64) -> Problem {
-    let (mut problem, random) = (problem(seed, 6), &mut Random::seed_from_u64(!seed));
+pub fn with_durations(seed: u64, most_crates: usize) -> Problem {
+    let (mut problem, random) = (problem(seed, most_crates), &mut Random::seed_from_u64(!seed));
     let mut up_to = |most: u32| f64::from(random.random_range(0..=most));
     problem.durations = Some(PerAction::from_fn(|_| Timing { fixed: up_to(3), rated: up_to(2) / 2.0 }));
     for truck in &mut problem.trucks {

@@ -4,6 +4,10 @@
 //! into branches that forbid the conflict to one agent or the other ([`expansion`]). [`optimal`] and [`bounded`] choose
 //! the node. Its lower bound comes from solving [`pair`]s of agents and a [`cover`] of their delays, and its goals, if
 //! they are free, from an [`assignment`].
+//!
+//! Every plan lies below some open node: a split loses no pair of paths without conflicts, a bypass keeps its parent's
+//! constraints, and a node is dropped only if one agent or two have no paths. No node's bound exceeds the cost of a
+//! plan below it, so the least bound of the open nodes, on all threads, holds for the problem.
 
 mod assignment;
 mod avoidance;

@@ -2,7 +2,7 @@
 //!
 //! Some tiny puzzles take CBS very long. A small memory cap ends those runs at the same node on every machine.
 
-use std::time::Duration;
+use rand::SeedableRng;
 
 use super::limits::Limits;
 use super::parameters::Parameters;
@@ -10,7 +10,8 @@ use super::setup::{Demand, run};
 use crate::grid::{Floor, Grid, Point, Tile};
 use crate::mapf::reference::Case;
 use crate::mapf::{AgentId, Goal, Objective, Options, Solution, Solver};
-use crate::search::{self, Budget, Outcome, Status};
+use crate::search::{self, Outcome, Random, Status};
+use crate::soundness::{self, Claims};
 
 const OBJECTIVES: [Objective; 2] = [Objective::SumOfCosts, Objective::Makespan];
 
@@ -59,7 +60,7 @@ impl Trial {
         let options = Options { suboptimality: self.factor, ..Options::new(Solver::Cbs, self.objective) };
         let mut limits = Limits::new(&options, &self.parameters, self.first);
         limits.memory = self.kilobytes << 10;
-        let budget = Budget::new(Duration::MAX).with_threads(self.threads).with_first(self.first);
+        let budget = soundness::budget(0).with_threads(self.threads).with_first(self.first);
         let is_labelled = case.goals.iter().all(|goal| goal.agent.is_some() && goal.cells.len() == 1);
         let outcome = search::run(&budget, &|_| (), |search| match is_labelled {
             true => run(Demand::Targets(&case.as_labelled()), limits, self.parameters, search),
@@ -71,68 +72,54 @@ impl Trial {
         }
         outcome
     }
-
-    /// Checks all that a run claims against the true `optimum`. Returns whether it found a plan.
-    fn agrees(self, case: &Case, optimum: Option<u64>) -> bool {
-        let outcome = self.run(case);
-        let Some(optimum) = optimum else { return outcome.plan.is_some() };
-        let is_within = outcome.cost.is_none_or(|cost| cost.as_f64() <= self.factor * outcome.lower_bound.as_f64());
-        let is_sound = outcome.status != Status::Unsolvable && outcome.lower_bound.whole() <= optimum;
-        assert!(is_sound && is_within, "the optimum is {optimum}: {self:?} {case:?} {outcome:?}");
-        outcome.plan.is_some()
-    }
 }
 
-/// Runs each case with all rules, with a factor, and with three selections of rules that change from case to case.
-fn compare(cases: impl Iterator<Item = Case>, kilobytes: usize, optimum: impl Fn(&Case, Objective) -> Option<u64>) {
-    let mut selections = selections().into_iter().skip(1).cycle();
-    let (mut solvable, mut solved) = (0, 0);
-    for case in cases {
-        let others: Vec<_> = selections.by_ref().take(3).collect();
-        for objective in OBJECTIVES {
-            let (optimum, full) = (optimum(&case, objective), Trial::new(objective, Parameters::default(), kilobytes));
-            solvable += usize::from(optimum.is_some());
-            solved += usize::from(full.agrees(&case, optimum));
-            if optimum.is_some() {
-                Trial { factor: 1.3, ..full }.agrees(&case, optimum);
-                for &parameters in &others {
-                    Trial { parameters, ..full }.agrees(&case, optimum);
-                }
-            }
-        }
+/// Runs the case with all rules, with a selection of rules that changes with the seed, and with a factor.
+fn examine(case: &Case, objective: Objective, seed: u64, kilobytes: usize, claims: &mut Claims) {
+    let (full, selections) = (Trial::new(objective, Parameters::default(), kilobytes), &selections()[1..]);
+    let selected = Trial { parameters: selections[seed as usize % selections.len()], ..full };
+    for (name, trial) in [("CBS", full), ("CBS with some rules", selected), ("EECBS", Trial { factor: 1.3, ..full })] {
+        let outcome = trial.run(case);
+        assert!(outcome.cost.is_none_or(|cost| cost.as_f64() <= trial.factor * outcome.lower_bound.as_f64()));
+        claims.outcome(name, &outcome);
     }
-    assert!(solvable > 0 && solved * 10 >= solvable * 9, "only {solved} of {solvable} were solved");
 }
 
 fn aisles() -> Floor {
     Floor::drawn(&[".........", ".###.###.", ".........", "##.####.#", "##.####.#"])
 }
 
-/// For cases too large for the joint search: the optimum by CBS without symmetry reasoning, if that finds it.
-fn plain_optimum(case: &Case, objective: Objective) -> Option<u64> {
-    let parameters = Parameters { prioritize: true, bypass: true, ..none() };
-    Trial::new(objective, parameters, 150).run(case).cost.map(|cost| cost.whole())
+#[test]
+fn soundness_against_joint_search() {
+    let tally = soundness::check("CBS", 10_000, |seed, claims| {
+        let case = match seed % 5 {
+            0 => Case::tiny_labelled(seed),
+            1 => Case::tiny_anonymous(seed),
+            2 => Case::winding(seed),
+            3 => Case::winding(seed).with_loose_goals(&mut Random::seed_from_u64(!seed)),
+            _ => Case::on(&aisles(), seed, 2 + usize::from(seed % 7 == 0)),
+        };
+        let objective = OBJECTIVES[seed as usize % 2];
+        // Without a plan no bound can be wrong, and the tree would only grow to its cap.
+        if !matches!(case.consult(objective, claims), Ok(None)) || seed.is_multiple_of(11) {
+            examine(&case, objective, seed / 2, 24, claims);
+        }
+    });
+    tally.assert_telling(60);
+    assert!(tally.plans("CBS") * 10 >= tally.plans("oracle") * 9 || !tally.is_quick(), "{tally}");
 }
 
+/// Beyond the joint search, CBS without symmetry reasoning stands in for it.
 #[test]
-fn agrees_with_joint_search_on_targets() {
-    compare((0..1500).map(Case::tiny_labelled), 24, Case::optimum);
-}
-
-#[test]
-fn agrees_with_joint_search_on_free_goals() {
-    compare((0..1500).map(Case::tiny_anonymous), 24, Case::optimum);
-}
-
-#[test]
-fn agrees_with_joint_search_in_corridors() {
-    compare((0..300).map(|seed| Case::on(&aisles(), seed, 2 + usize::from(seed % 8 == 0))), 64, Case::optimum);
-}
-
-#[test]
-fn symmetry_reasoning_keeps_the_optimum_of_larger_cases() {
-    compare((0..40).map(|seed| Case::labelled(seed, (10, 10), 0.05, 12)), 300, plain_optimum);
-    compare((0..40).map(|seed| Case::on(&aisles(), seed, 4)), 300, plain_optimum);
+fn soundness_of_symmetry_reasoning_on_larger_cases() {
+    let tally = soundness::check("CBS, larger", 200, |seed, claims| {
+        let case = if seed % 4 < 2 { Case::labelled(seed, (10, 10), 0.05, 12) } else { Case::on(&aisles(), seed, 4) };
+        let (objective, plain) =
+            (OBJECTIVES[seed as usize % 2], Parameters { prioritize: true, bypass: true, ..none() });
+        claims.outcome("plain CBS", &Trial::new(objective, plain, 150).run(&case));
+        examine(&case, objective, seed / 4, 300, claims);
+    });
+    assert!(tally.plans("CBS") * 10 >= tally.plans("plain CBS") * 9 || !tally.is_quick(), "{tally}");
 }
 
 fn drawn(floor: &Floor, trips: &[[(i32, i32); 2]]) -> Case {

@@ -2,6 +2,9 @@
 //!
 //! A plan of `T` steps is a set of paths through the nodes (cell, step) that share no node (Yu and LaValle). Swaps and
 //! spare agents need no place in the network, because anonymous agents can trade roles instead; see [`handover`].
+//!
+//! The paths of the agents that meet the goals in any plan are such a flow. So if a goal has no augmenting path, the
+//! flow is as large as it can be without that goal's unit, and the horizon is too short.
 
 mod augment;
 mod handover;

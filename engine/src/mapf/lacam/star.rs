@@ -1,5 +1,9 @@
 //! LaCAM*: the search goes on after the first plan, as branch and bound, until it has met every configuration through
 //! which a cheaper plan could lead.
+//!
+//! A node leaves the stack only when all its joint moves have been tried, or when its cost and its agents' distances
+//! show that it cannot beat the best plan, and it returns whenever it is reached more cheaply. So while a cheaper plan
+//! exists, the stack holds one of its configurations at its true cost, and an empty stack is a proof.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

@@ -1,4 +1,8 @@
 //! Problems in which one agent may meet several goals.
+//!
+//! The branches of a case have all its plans between them. A case is closed by its own proof or by a bound that reaches
+//! the best plan; of any other, the bound is kept. A bound is reported only when no case waits, as the least of those
+//! kept.
 
 use super::parameters::Parameters;
 use super::separate;

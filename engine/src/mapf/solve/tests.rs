@@ -2,14 +2,18 @@
 
 use std::time::Duration;
 
+use rand::{RngExt, SeedableRng};
+
 use super::portfolio::solve;
-use crate::grid::Bitboard;
+use crate::grid::{Bitboard, Cell};
 use crate::mapf::fleet::Fleet;
+use crate::mapf::goals::{self, Numbered};
 use crate::mapf::lns::{self, Schedule};
 use crate::mapf::prioritized::Prioritized;
 use crate::mapf::reference::Case;
-use crate::mapf::{Objective, Options, Solution, Solver, lacam, negotiation, rip_up};
-use crate::search::{Budget, Outcome, Search, Status, run};
+use crate::mapf::{Goal, Objective, Options, Solution, Solver, lacam, negotiation, rip_up};
+use crate::search::{Budget, Outcome, Random, Search, Status, run};
+use crate::soundness;
 
 const OBJECTIVES: [Objective; 2] = [Objective::Makespan, Objective::SumOfCosts];
 
@@ -71,16 +75,50 @@ fn lacam_finds_a_plan_exactly_when_there_is_one() {
 }
 
 #[test]
-fn lacam_star_proves_the_optimum() {
-    for seed in 0..2000 {
-        let case = Case::tiny_labelled(seed);
-        for objective in OBJECTIVES {
-            let outcome = with_fleet(&case, objective, &budget(seed, 1), lacam::optimise);
-            let optimum = case.optimum(objective);
-            assert_eq!(outcome.cost, optimum.map(Into::into), "seed {seed}, {objective}");
-            assert_eq!(outcome.status, optimum.map_or(Status::Unsolvable, |_| Status::Optimal));
+fn soundness_of_lacam_star() {
+    let tally = soundness::check("LaCAM*", 4000, |seed, claims| {
+        let case = if seed % 4 < 2 { Case::tiny_labelled(seed) } else { Case::winding(seed) };
+        let (objective, budget) = (OBJECTIVES[seed as usize % 2], soundness::budget(seed));
+        // Both searches visit all joint states if they must, so what is long for the one is long for the other.
+        if case.consult(objective, claims).is_ok() || seed.is_multiple_of(29) {
+            let outcome = with_fleet(&case, objective, &budget, lacam::optimise);
+            assert!(matches!(outcome.status, Status::Optimal | Status::Unsolvable));
+            claims.outcome("LaCAM*", &outcome);
         }
-    }
+        let find = |fleet: &Fleet, search: Search<Solution>| {
+            lacam::find(fleet, 500, &mut search.random(0), search).inspect(|solution| fleet.offer(solution, search));
+        };
+        claims.outcome("distances, and LaCAM", &with_fleet(&case, objective, &budget, find));
+    });
+    tally.assert_telling(60);
+}
+
+/// What is proven before any search, and the flow, with goals that may share cells.
+#[test]
+fn soundness_of_assignments_and_flow() {
+    let tally = soundness::check("assignments and flow", 6000, |seed, claims| {
+        let (objective, budget) = (OBJECTIVES[seed as usize % 2], soundness::budget(seed));
+        let random = &mut Random::seed_from_u64(!seed);
+        let mut case =
+            if random.random() { Case::tiny_anonymous(seed) } else { Case::winding(seed).with_loose_goals(random) };
+        for _ in 0..random.random_range(0..3) {
+            case.goals.push(Goal::for_any([0; 2].map(|_| Cell::new(random.random_range(0..case.grid.size())))));
+        }
+        case.goals.iter_mut().filter(|_| seed % 3 != 0).for_each(|goal| goal.agent = None);
+        let (problem, _) = (case.problem(), case.consult(objective, claims));
+        let Ok(prepared) = super::prepare(&problem, &Numbered) else { return claims.unsolvable("reachability") };
+        claims.bound("nearest starts", goals::quick_bound(&prepared, objective));
+        match super::lower_bound(&problem, &Numbered, objective, &budget) {
+            Ok(bound) => claims.bound("best assignment", bound),
+            Err(_) => claims.unsolvable("best assignment"),
+        }
+        if problem.is_anonymous() {
+            let outcome = super::solve(&problem, &Options::new(Solver::Flow, objective), &budget, |_| ()).unwrap();
+            outcome.plan.iter().for_each(|solution| case.validate(solution));
+            claims.outcome("flow", &outcome);
+        }
+    });
+    tally.assert_telling(60);
 }
 
 #[test]

@@ -1,4 +1,9 @@
 //! The main loop: horizons in increasing order, one on each thread.
+//!
+//! A refuted horizon is a bound because every plan that fits in it has a model. Leave out the actions that come too
+//! late to serve the goal: any part of a step is a step, so the rest is a plan. Its states are reachable, so they keep
+//! to the mutexes, ranges and tallies, and its steps work in every order, which is all that exclusions and the reasoner
+//! ask for.
 
 use std::sync::Mutex;
 use std::time::Duration;

@@ -1,6 +1,7 @@
 //! Random tasks, against brute force over all orders of all sets of actions.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
+use std::collections::BTreeSet;
 use std::time::Duration;
 
 use itertools::Itertools;
@@ -11,8 +12,8 @@ use rand::{RngExt, SeedableRng};
 use super::formula::{Verdict, decide};
 use super::pruning::{Halt, analyse};
 use super::*;
-use crate::Status;
 use crate::search::Random;
+use crate::{Status, soundness};
 
 /// The longest plan that brute force looks for.
 const DEPTH: usize = 5;
@@ -119,7 +120,7 @@ impl Case {
     }
 
     fn fewest_steps(&self) -> Option<usize> {
-        let seen = std::cell::RefCell::new(std::collections::HashSet::new());
+        let seen = RefCell::new(std::collections::HashSet::new());
         let successors = |(state, depth): &(State, usize)| {
             let applicable = ActionId::enumerate(&self.actions).filter(|(_, it)| *depth < DEPTH && state.meets(&it.0));
             let ends = applicable.map(|(id, _)| id).powerset().filter_map(|step| self.step(state, &step));
@@ -152,30 +153,39 @@ fn random_effect(random: &mut Random) -> Effect {
 }
 
 #[test]
-fn each_horizon_has_a_plan_exactly_if_brute_force_finds_one() {
-    let (mut lengths, mut tallies) = (Vec::new(), 0);
-    for seed in 0..1500 {
+fn soundness_of_the_analysis_and_of_each_horizon() {
+    let (lengths, tallies) = (RefCell::new(BTreeSet::new()), Cell::new(0));
+    let tally = soundness::check("parallel planner", 1500, |seed, claims| {
         let case = Case::random(seed);
         let (task, fewest) = (case.task(), case.fewest_steps());
-        lengths.push(fewest);
-        let Ok(analysis) = analyse(&task, usize::MAX, &|| false) else {
-            assert_eq!(fewest, None, "seed {seed}");
-            continue;
-        };
-        tallies += analysis.resources.iter().flat_map(|it| &it.tally).filter(|it| it.weights.len() > 1).count();
-        assert!(fewest.is_none_or(|fewest| analysis.first_horizon() <= fewest), "seed {seed}");
-        for horizon in 0..=fewest.unwrap_or(DEPTH) {
+        lengths.borrow_mut().insert(fewest);
+        match fewest {
+            Some(steps) => claims.oracle(Some(steps as u64)),
+            None => claims.bound("oracle, cut short", DEPTH as u64 + 1),
+        }
+        let Ok(analysis) = analyse(&task, usize::MAX, &|| false) else { return claims.unsolvable("reachability") };
+        let found = analysis.resources.iter().flat_map(|it| &it.tally).filter(|it| it.weights.len() > 1).count();
+        tallies.set(tallies.get() + found);
+        claims.bound("planning graph", analysis.first_horizon() as u64);
+        // Just too short, just long enough, and with steps to spare.
+        let enough = fewest.unwrap_or(DEPTH + 1);
+        for horizon in enough.saturating_sub(1)..=enough + 1 {
             match decide(&analysis, horizon, (seed % 2 == 0).then_some(7), &|| false) {
                 Verdict::Plan(plan) => {
-                    assert!(case.is_solved_by(&plan), "seed {seed}: {plan:?}");
-                    assert!(case.is_solved_by(&task.trim(plan, || false)), "seed {seed}");
+                    assert!(case.is_solved_by(&plan), "{plan:?}");
+                    let trimmed = task.trim(plan, || false);
+                    assert!(case.is_solved_by(&trimmed), "{trimmed:?}");
+                    claims.plan("horizons", trimmed.len() as u64);
                 }
-                _ => assert_ne!(fewest, Some(horizon), "seed {seed}"),
+                _ => claims.bound("horizons", horizon as u64 + 1),
             }
         }
+    });
+    tally.assert_telling(50);
+    if tally.is_quick() {
+        assert_eq!(lengths.into_inner().len(), DEPTH + 2, "every length occurs, and so does none");
+        assert!(tallies.get() > 10);
     }
-    assert_eq!(lengths.iter().unique().count(), DEPTH + 2, "every length occurs, and so does none");
-    assert!(tallies > 10);
 }
 
 #[test]

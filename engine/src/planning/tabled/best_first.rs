@@ -2,6 +2,9 @@
 //!
 //! A dead end is tabled like any state and never explored again. A state is expanded twice only if the estimate is
 //! inconsistent.
+//!
+//! Until a best plan is found, one of its states waits with its true cost, or was too dear to table. No estimate is too
+//! high, so the least total that waits, or was cut, is a bound.
 
 use std::collections::BTreeMap;
 use std::iter;

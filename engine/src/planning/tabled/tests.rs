@@ -8,7 +8,7 @@ use rand::{RngExt, SeedableRng};
 
 use super::*;
 use crate::search::Random;
-use crate::{Cost, Status};
+use crate::{Cost, Outcome, Status, soundness};
 
 const OPTIMAL: [Strategy; 3] = [Strategy::IterativeDeepening, Strategy::BranchAndBound, Strategy::DepthUnbounded];
 
@@ -52,7 +52,7 @@ impl Graph {
     /// Solves, and checks the plan and all that the listener hears.
     fn solve(&self, options: &Options) -> Report<(usize, u32)> {
         let heard = Mutex::new(Vec::new());
-        let report = solve(self, 0, options, &Budget::new(std::time::Duration::MAX), |progress| {
+        let report = solve(self, 0, options, &soundness::budget(0), |progress| {
             heard.lock().unwrap().push(progress.lower_bound);
         });
         if let Some(optimum) = self.distance(0) {
@@ -69,11 +69,12 @@ impl Graph {
         report
     }
 
-    fn assert_solved_exactly(&self, options: &Options) {
+    fn assert_solved_exactly(&self, options: &Options) -> Outcome<Vec<(usize, u32)>> {
         let Report { outcome, ending, .. } = self.solve(options);
         let optimum = self.distance(0).map(Cost::from);
         let status = if optimum.is_some() { Status::Optimal } else { Status::Unsolvable };
         assert_eq!((outcome.status, outcome.cost, ending), (status, optimum, Ending::Finished), "{options:?} {self:?}");
+        outcome
     }
 }
 
@@ -99,15 +100,20 @@ fn with(strategy: Strategy) -> Options {
 }
 
 #[test]
-fn every_optimal_strategy_agrees_with_dijkstra() {
-    for seed in 0..1500 {
+fn soundness_of_every_strategy() {
+    let tally = soundness::check("tabled planner", 6000, |seed, claims| {
         let graph = Graph::random(seed, if seed % 2 == 0 { 9 } else { 40 });
-        for (strategy, tabling, estimate) in iproduct!(OPTIMAL, [true, false], [true, false]) {
-            if tabling || graph.arcs.len() < 10 {
-                graph.assert_solved_exactly(&Options { tabling, estimate, ..with(strategy) });
-            }
+        claims.oracle(graph.distance(0));
+        let (tabling, estimate) = (seed % 4 != 0, seed % 3 != 0);
+        for (name, strategy) in ["iterative deepening", "branch and bound", "depth-unbounded"].into_iter().zip(OPTIMAL)
+        {
+            claims.outcome(name, &graph.assert_solved_exactly(&Options { tabling, estimate, ..with(strategy) }));
         }
-    }
+        let strategy = *OPTIMAL.get(seed as usize % 5).unwrap_or(&Strategy::ResourceBounded);
+        let limited = Options { tabling, estimate, limit: Some(seed as u32 % 7), ..with(strategy) };
+        claims.outcome("any under a limit", &graph.solve(&limited).outcome);
+    });
+    tally.assert_telling(100);
 }
 
 #[test]
