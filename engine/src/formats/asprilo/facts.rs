@@ -42,7 +42,7 @@ impl Unread<'_> {
     pub fn warning(&self, facts: &BTreeSet<String>) -> Option<String> {
         let parts = self.parts.iter().map(|part| format!("`#program {part}`"));
         let rules = (self.rules > 0).then(|| format!("{} rule{}", self.rules, if self.rules == 1 { "" } else { "s" }));
-        let skipped = facts.iter().cloned().take(20).chain(parts.take(20)).chain(rules).join(", ");
+        let skipped = facts.iter().take(20).cloned().chain(parts.take(20)).chain(rules).join(", ");
         (!skipped.is_empty()).then(|| format!("skipped what no domain uses: {skipped}"))
     }
 }
