@@ -10,6 +10,7 @@ fn catalogue() -> Vec<Parameter> {
     [
         mapf::parameters(),
         warehouse::FulfilmentParameters::list(),
+        warehouse::BoundParameters::list(),
         depots::Parameters::list(),
         parallel::Parameters::list(),
     ]

@@ -89,7 +89,7 @@ pub fn lower_bound(
 ) -> Result<Cost, SolveError> {
     instance.validate(rules)?;
     let bound = if rules.domain.delivers() {
-        fulfilment::lower_bound(instance, rules, objective)
+        fulfilment::lower_bound(instance, rules, objective, budget)
     } else {
         let grid = Grid::new(&instance.floor);
         let moves = Moves::new(instance, rules, &grid)?;

@@ -20,28 +20,38 @@ mod tests;
 
 use std::time::Duration;
 
+use self::bounds::Bounds;
+pub(crate) use self::bounds::Parameters as BoundParameters;
 use self::metric::Metric;
 pub(crate) use self::parameters::Parameters;
 use self::problem::Problem;
 use super::{Instance, Objective, Options, Plan, Rules};
-use crate::search::{Search, lock};
+use crate::search::{Budget, Search, Tunable, lock};
 
 pub(super) fn solve(instance: &Instance, rules: &Rules, options: &Options, search: Search<Plan>) {
     match Problem::new(instance, rules, options.objective) {
         Ok(problem) => {
-            search.prove_bound(bounds::lower_bound(&problem));
+            let bounds = Bounds::new(&problem, search.parameters());
+            search.prove_bound(bounds.cheap());
             let metric = Metric::new(&problem, || search.is_over());
             let search =
                 search.within(search.time_left().saturating_sub(time_to_finish(&problem)).max(search.time_left() / 2));
             let context = Context { problem: &problem, metric: &metric, search, suboptimality: options.suboptimality };
-            portfolio::run(context, options.solver);
+            portfolio::run(context, options.solver, &bounds);
         }
         Err(reason) => search.prove_exhausted(reason),
     }
 }
 
-pub(super) fn lower_bound(instance: &Instance, rules: &Rules, objective: Objective) -> Result<u64, String> {
-    Problem::new(instance, rules, objective).map(|problem| bounds::lower_bound(&problem))
+pub(super) fn lower_bound(
+    instance: &Instance,
+    rules: &Rules,
+    objective: Objective,
+    budget: &Budget,
+) -> Result<u64, String> {
+    let problem = Problem::new(instance, rules, objective)?;
+    let bounds = Bounds::new(&problem, Tunable::with(&budget.overrides));
+    Ok(bounds.cheap().max(bounds.costly(|| if budget.is_spent() { 1.0 } else { 0.0 })))
 }
 
 /// Time to build, replay and write a plan in which a shelf crosses the floor for each line.

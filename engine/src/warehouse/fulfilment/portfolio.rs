@@ -3,6 +3,7 @@
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
+use super::bounds::Bounds;
 use super::exact::{Exact, Method, Quota};
 use super::optimiser::{Collisions, Elite, Optimiser};
 use super::{Context, lock};
@@ -15,7 +16,7 @@ const MOST_ATTEMPTS_PER_ROUND: u64 = 256;
 /// The SAT solver loses ground at each interruption, so it gets longer slices than a small instance's rounds.
 const LONGEST_PROVING: Duration = Duration::from_secs(1);
 
-pub(super) fn run(context: Context, solver: Solver) {
+pub(super) fn run(context: Context, solver: Solver, bounds: &Bounds) {
     let collisions = if solver == Solver::Cbs { Collisions::Cbs } else { Collisions::Prioritized };
     let portfolio = Portfolio {
         context,
@@ -26,7 +27,9 @@ pub(super) fn run(context: Context, solver: Solver) {
     };
     let started = Instant::now();
     portfolio.find_a_plan();
-    portfolio.improve((started.elapsed() * 8).max(Duration::from_millis(2)));
+    let first_slice = (started.elapsed() * 8).max(Duration::from_millis(2));
+    bounds.tighten(context);
+    portfolio.improve(first_slice);
 }
 
 struct Portfolio<'a> {

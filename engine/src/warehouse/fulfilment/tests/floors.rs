@@ -20,6 +20,8 @@ pub(super) struct Recipe {
     shelves: RangeInclusive<usize>,
     stations: RangeInclusive<usize>,
     products: usize,
+    /// How many of the shelves may hold anything. The others can only be in the way.
+    stocked: usize,
     lines: RangeInclusive<usize>,
     /// The units of one line, and of one product on one shelf.
     demand: RangeInclusive<u32>,
@@ -30,6 +32,8 @@ pub(super) struct Recipe {
     restocked: f64,
     /// Whether the recipe is about units, and so for domain A alone.
     counts_units: bool,
+    /// The chance that a node is a highway, beyond the one or two that any floor may have.
+    highways: f64,
 }
 
 /// Anything anywhere: holes, highways, shelves on stations and on robots, and too little stock.
@@ -39,12 +43,14 @@ pub(super) const TINY: Recipe = Recipe {
     shelves: 1..=3,
     stations: 1..=2,
     products: 2,
+    stocked: usize::MAX,
     lines: 1..=3,
     demand: 1..=2,
     stock: 0..=3,
     over_robot: 0.0,
     restocked: 0.0,
     counts_units: false,
+    highways: 0.0,
 };
 
 const SOLVABLE: Recipe = Recipe { over_robot: 0.5, restocked: 0.95, ..TINY };
@@ -88,10 +94,68 @@ const SEVERAL_STATIONS: Recipe =
 const CARRIED_SHELVES: Recipe =
     Recipe { sizes: &[(3, 2), (4, 2), (3, 3)], robots: 1..=3, over_robot: 1.0, stock: 0..=2, ..SOLVABLE };
 
+/// Rings of empty shelves, of which one move may open several.
+const BURIED: Recipe = Recipe {
+    sizes: &[(3, 2), (4, 2), (4, 2), (3, 3), (5, 2)],
+    shelves: 4..=7,
+    stocked: 2,
+    lines: 1..=2,
+    over_robot: 0.2,
+    ..SOLVABLE
+};
+
+/// A shelf goes to several stations, in the best order, or two shelves share them.
+const TOURS: Recipe = Recipe {
+    sizes: &[(4, 3), (4, 4), (5, 2), (8, 1)],
+    robots: 1..=1,
+    shelves: 1..=2,
+    stations: 3..=4,
+    lines: 3..=4,
+    ..SOLVABLE
+};
+
+/// One robot must put shelves down, on few berths or on a station, and drive on to the next.
+const JOB_AFTER_JOB: Recipe = Recipe {
+    sizes: &[(4, 2), (5, 2), (3, 3)],
+    robots: 1..=1,
+    shelves: 2..=3,
+    lines: 2..=3,
+    demand: 1..=1,
+    stock: 0..=1,
+    highways: 0.3,
+    ..SOLVABLE
+};
+
+/// Robots end one after the other at a station, unless they hand their shelves over or stay idle.
+const QUEUES: Recipe = Recipe {
+    sizes: &[(3, 2), (3, 2), (4, 2), (7, 1)],
+    robots: 2..=3,
+    shelves: 2..=3,
+    stations: 1..=2,
+    products: 1,
+    lines: 2..=3,
+    demand: 1..=1,
+    stock: 1..=1,
+    over_robot: 0.7,
+    counts_units: true,
+    ..SOLVABLE
+};
+
 /// The recipes take turns. Their number is prime, so that what runs on every nth seed meets them all.
 pub(super) fn any(seed: u64) -> Case {
-    let recipes =
-        [TINY, CROWDED, LONG_AND_THIN, ONE_PRODUCT_IN_MANY_LINES, MANY_SMALL_STOCKS, SEVERAL_STATIONS, CARRIED_SHELVES];
+    let recipes = [
+        TINY,
+        CROWDED,
+        LONG_AND_THIN,
+        ONE_PRODUCT_IN_MANY_LINES,
+        MANY_SMALL_STOCKS,
+        SEVERAL_STATIONS,
+        CARRIED_SHELVES,
+        BURIED,
+        TOURS,
+        JOB_AFTER_JOB,
+        QUEUES,
+    ];
     recipes[seed as usize % recipes.len()].case(seed)
 }
 
@@ -125,6 +189,9 @@ impl Recipe {
         let &(width, height) = self.sizes.choose(random).unwrap();
         let mut floor = Floor::new(Point::new(1, 1), width, height, Tile::Node).unwrap();
         let nodes: Vec<_> = floor.nodes().collect();
+        for &node in nodes.iter().filter(|_| self.highways > 0.0 && random.random_bool(self.highways)) {
+            floor.set(node, Tile::Highway);
+        }
         for tile in [Tile::Highway, Tile::Highway, Tile::Hole] {
             if random.random_bool(0.3) {
                 floor.set(*nodes.choose(random).unwrap(), tile);
@@ -170,7 +237,8 @@ impl Recipe {
         for product in ProductId::all(self.products) {
             let lines = instance.orders.iter().flat_map(|order| &order.lines).filter(|line| line.product == product);
             let demand: u32 = lines.map(|line| line.units.get()).sum();
-            let mut stocks: Vec<_> = instance.shelves.iter().map(|_| random.random_range(self.stock.clone())).collect();
+            let mut stocks: Vec<_> =
+                instance.shelves.iter().take(self.stocked).map(|_| random.random_range(self.stock.clone())).collect();
             if random.random_bool(self.restocked) {
                 let (shelf, lack) = (random.random_range(0..stocks.len()), demand.saturating_sub(stocks.iter().sum()));
                 // A surplus is what lets other shelves be done without.

@@ -85,7 +85,7 @@ impl Case {
     }
 
     fn bound(&self) -> u64 {
-        super::lower_bound(&self.instance, &self.rules, self.objective).unwrap()
+        super::lower_bound(&self.instance, &self.rules, self.objective, &budget(0)).unwrap()
     }
 }
 
