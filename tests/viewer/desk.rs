@@ -15,6 +15,13 @@ pub const HALL: &str = "
     init(object(pickingStation,1),value(at,(1,1))).
     init(object(order,1),value(pickingStation,1)). init(object(order,1),value(line,(1,4))).";
 
+/// A plan for the [`HALL`] that fills the order in 8 steps, after robot `a` has waited for `delay` more.
+pub fn plan(delay: usize) -> String {
+    let [right, up, left] = ["move,(1,0)", "move,(0,-1)", "move,(-1,0)"];
+    let actions = [right, right, up, "pickup,()", left, left, up, "deliver,(1,1,4)"].into_iter().zip(1 + delay..);
+    actions.map(|(action, step)| format!("occurs(object(robot,a),action({action}),{step}).\n")).collect()
+}
+
 /// Drawing in software takes every core, so the tests take turns.
 static MACHINE: Mutex<()> = Mutex::new(());
 
@@ -48,7 +55,7 @@ impl Desk {
     pub fn viewer(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_viewer"));
         command.args(arguments.split_whitespace()).current_dir(self.folder.path()).stdin(Stdio::null());
-        command.env("XDG_CONFIG_HOME", self.path(".config")).env("XDG_RUNTIME_DIR", self.folder.path());
+        command.env("XDG_CONFIG_HOME", self.path(".config")).env_remove("XDG_RUNTIME_DIR");
         command.env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY").env_remove("CARGO_MANIFEST_DIR");
         command
     }

@@ -32,6 +32,19 @@ fn edits_are_undone_redone_and_saved_and_never_dropped_unasked() {
     window.click("Add order");
     window.find("ORDER 2");
 
+    window.click("Add product");
+    window.find_part("This has no plan: ");
+
+    window.click("Floor");
+    let [x, y] = window.find("×");
+    window.click_at([x - 34, y]);
+    window.replace_text("3");
+    window.key("Return");
+    window.click("Resize");
+    window.find("This drops 1 robot, 1 shelf.");
+    window.click("Keep the size");
+    window.lose("Resize the floor?");
+
     window.click("Levels");
     window.click("a-small");
     window.click("Keep editing");

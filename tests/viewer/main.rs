@@ -3,5 +3,6 @@
 mod desk;
 mod driver;
 mod editing;
+mod figures;
 mod playing;
 mod recording;

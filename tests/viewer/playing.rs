@@ -3,7 +3,7 @@
 use std::fs::File;
 use std::process::Stdio;
 
-use crate::desk::Desk;
+use crate::desk::{Desk, plan};
 use crate::driver::Window;
 
 #[test]
@@ -82,4 +82,23 @@ fn a_depots_problem_is_generated_solved_and_recorded_from_the_window() {
     window.save_as("generated-1.png", "end.png");
     window.find_part("Wrote 1 frame");
     assert_eq!(image::image_dimensions(desk.path("end.png")).unwrap(), (1280, 720));
+}
+
+#[test]
+fn plans_and_runs_are_ticked_in_the_table_and_play_on_one_clock() {
+    let desk = Desk::new();
+    desk.write("quick.plan", &plan(0));
+    desk.write("slow.plan", &plan(3));
+    let mut window = Window::open(&desk, "hall.lp --plan quick.plan --plan slow.plan --step 0", Stdio::null());
+    window.key("End");
+    window.find("11 / 11");
+    window.find_part("Makespan 8 · Sum of costs 8");
+
+    window.click("Solver");
+    let ([left, _], [_, row]) = (window.find("Run"), window.find("slow.plan"));
+    window.click_at([left - 30, row]);
+    window.find("8 / 8");
+    window.lose("Sum of costs 8");
+    window.click_at([left - 30, row]);
+    window.find_part("Makespan 11 · Sum of costs 11");
 }

@@ -11,7 +11,7 @@ use shelfway_engine::warehouse::{Assignment, Domain};
 use crate::film::{self, Size};
 use crate::open::{Input, Origin};
 use crate::scene::camera::Camera;
-use crate::scene::{Scene, Time, View};
+use crate::scene::{Overlay, Overlays, Scene, Time, View};
 use crate::solver::Form;
 use crate::stage::Stage;
 use crate::theme::Theme;
@@ -22,6 +22,7 @@ const EXAMPLES: &str = "Examples:
   viewer floor.lp --plan floor.plan         play a plan, valid or not
   engine solve floor.lp | viewer floor.lp -
   viewer a-medium --solve --record demo.mp4
+  viewer floor.lp --plan ours.plan --plan theirs.plan --screenshot both.svg --theme light
   viewer city.map city.scen --agents 500 --solve --screenshot city.png --step 40";
 
 /// Loads, solves, plays, edits and records warehouses, MovingAI scenarios and Depots problems.
@@ -31,9 +32,9 @@ pub struct Args {
     /// Whatever `engine` reads, or the name of a built-in level; `-` is standard input
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
-    /// The plan to play
-    #[arg(long, requires = "files", conflicts_with = "solve")]
-    plan: Option<PathBuf>,
+    /// The plan to play; give two to four to compare them side by side
+    #[arg(long = "plan", value_name = "PLAN", requires = "files", conflicts_with = "solve")]
+    plans: Vec<PathBuf>,
     /// Solve at once
     #[arg(long)]
     pub solve: bool,
@@ -43,6 +44,9 @@ pub struct Args {
     /// Print the names of the built-in levels
     #[arg(long, exclusive = true)]
     pub levels: bool,
+    /// Time the frames of a plan for 10,000 robots
+    #[arg(long, exclusive = true)]
+    pub benchmark: bool,
     #[command(flatten)]
     rules: RulesArgs,
     #[command(flatten)]
@@ -126,7 +130,19 @@ pub struct LookArgs {
     /// Draw the traffic heat map
     #[arg(long)]
     heat: bool,
-    /// Keep the camera on this robot, truck or hoist
+    /// Draw these as well; ids, grid and starts are drawn anyway
+    #[arg(long, value_name = "LIST", value_delimiter = ',')]
+    show: Vec<Overlay>,
+    /// Leave these out, by the names of --show
+    #[arg(long, value_name = "LIST", value_delimiter = ',', hide_possible_values = true)]
+    hide: Vec<Overlay>,
+    /// The heading of a picture or video [default: the name of the problem]
+    #[arg(long, value_name = "TEXT")]
+    pub title: Option<String>,
+    /// Leave the header, the legend and the bar out of a picture or video
+    #[arg(long)]
+    pub bare: bool,
+    /// Keep the camera on this robot, truck, hoist or crate
     #[arg(long, value_name = "ID")]
     follow: Option<String>,
     /// How many times closer than the whole scene
@@ -140,8 +156,8 @@ pub struct OutputArgs {
     /// Write a video: .mp4 or .webm through ffmpeg, or .gif
     #[arg(long, value_name = "OUT", group = "offscreen", requires = "files")]
     pub record: Option<PathBuf>,
-    /// Write a picture of --step
-    #[arg(long, value_name = "OUT.png", group = "offscreen", requires = "files")]
+    /// Write a picture of --step: .png, or .svg for a vector drawing
+    #[arg(long, value_name = "OUT", group = "offscreen", requires = "files")]
     pub screenshot: Option<PathBuf>,
     /// Frames per second
     #[arg(long, value_name = "N", requires = "record", default_value_t = film::USUAL_FPS)]
@@ -173,7 +189,7 @@ impl Args {
         options.domain = rules.domain.or(options.domain);
         (options.assignment, options.agents) = (rules.assignment, rules.agents.map(usize::from));
         (options.park, options.implicit_deliveries) = (rules.park, rules.implicit_deliveries);
-        Some(Origin { plan: self.plan.clone(), ..origin })
+        Some(Origin { plans: self.plans.clone(), ..origin })
     }
 
     /// The solver's options for `stage`.
@@ -210,8 +226,16 @@ impl LookArgs {
     pub fn view(&self, scene: &dyn Scene) -> Result<View> {
         let find = |name: &String| scene.find(name).with_context(|| format!("--follow: nothing is called {name}"));
         let selected = self.follow.as_ref().map(find).transpose()?;
-        let (camera, paths, heat) = (Camera::zoomed(self.zoom as f32), self.paths, self.heat);
-        Ok(View { camera, selected, follow: selected.is_some(), paths, heat, ..View::default() })
+        let (camera, mut overlays) = (Camera::zoomed(self.zoom as f32), Overlays::default());
+        self.shown().for_each(|overlay| overlays[overlay] = true);
+        self.hide.iter().for_each(|&overlay| overlays[overlay] = false);
+        Ok(View { camera, selected, follow: selected.is_some(), overlays, ..View::default() })
+    }
+
+    /// The overlays that are asked for.
+    pub fn shown(&self) -> impl Iterator<Item = Overlay> {
+        let flags = [self.paths.then_some(Overlay::Paths), self.heat.then_some(Overlay::Heat)];
+        self.show.iter().copied().chain(flags.into_iter().flatten())
     }
 }
 

@@ -1,15 +1,17 @@
-//! The viewer at scale. `docs/viewer.md` has the command and the figures.
+//! `--benchmark`: the viewer at scale. `docs/viewer.md` has the figures.
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
+use std::time::Instant;
+
+use anyhow::{Result, ensure};
 
 use crate::open::{Input, Origin};
 use crate::panels::{Sidebar, Tab};
 use crate::playback::Playback;
 use crate::rig::Rig;
-use crate::scene::{Verdict, View};
+use crate::scene::{Overlay, Verdict, View};
 use crate::work::Work;
 
 const ROBOTS: usize = 10_000;
@@ -38,59 +40,47 @@ fn write_scenario(folder: &Path, width: usize, height: usize) -> io::Result<Vec<
     plan.flush().map(|()| paths.into())
 }
 
-/// Prints the median and the 95th percentile of what `measure` returns at each of the `times` of the plan.
-fn report(name: &str, rig: &mut Rig, times: impl Fn(usize) -> f64, measure: impl Fn(&mut Rig) -> Duration) {
-    measure(rig);
+/// The median and the 95th percentile of a frame at each of the `times` of the plan.
+fn frames(rig: &mut Rig, times: impl Fn(usize) -> f64) -> String {
+    rig.frame();
     let sample = |index| {
         rig.get::<Playback>().time = times(index);
-        measure(rig).as_secs_f64() * 1e3
+        let start = Instant::now();
+        rig.frame();
+        start.elapsed().as_secs_f64() * 1e3
     };
     let mut samples: Vec<_> = (0..SAMPLES).map(sample).collect();
     samples.sort_by(f64::total_cmp);
-    println!(
-        "{name:<36} median {:6.2} ms, 95th percentile {:6.2} ms",
-        samples[SAMPLES / 2],
-        samples[SAMPLES * 95 / 100]
-    );
+    format!("median {:.1} ms, 95th percentile {:.1} ms", samples[SAMPLES / 2], samples[SAMPLES * 95 / 100])
 }
 
-fn scene_alone(rig: &mut Rig) -> Duration {
-    rig.pass(|app, ui| {
-        let world = app.world();
-        let (scene, time) = (world.resource::<Work>().scene(), world.resource::<Playback>().time);
-        world.resource::<View>().paint(ui.painter(), ui.max_rect(), scene, time);
-    })
-}
-
-fn measure(width: usize, height: usize) {
-    let folder = tempfile::tempdir().unwrap();
-    let files = write_scenario(folder.path(), width, height).unwrap();
-    println!("\n{ROBOTS} robots on {width}x{height}, {STEPS} steps");
+fn measure(width: usize, height: usize) -> Result<()> {
+    let report = |name: &str, figure: &str| writeln!(io::stdout(), "  {name:<36} {figure}");
+    let folder = tempfile::tempdir()?;
+    let files = write_scenario(folder.path(), width, height)?;
+    writeln!(io::stdout(), "{ROBOTS} robots on {width}x{height}, {STEPS} steps")?;
 
     let start = Instant::now();
-    let mut rig = Rig::new(Origin::from(Input::Files(files)).load().unwrap());
+    let mut rig = Rig::new(Origin::from(Input::Files(files)).load()?);
     rig.get::<Sidebar>().0 = Some(Tab::Plan);
     rig.get::<Playback>().playing = false;
     rig.frame();
-    println!("{:<36} {:.2} s", "open, to the end of the first frame", start.elapsed().as_secs_f64());
-    assert!(matches!(rig.get::<Work>().scene().verdict(), Verdict::Valid));
+    report("open, to the end of the first frame", &format!("{:.1} s", start.elapsed().as_secs_f64()))?;
+    ensure!(matches!(rig.get::<Work>().scene().verdict(), Verdict::Valid), "the benchmark's plan is invalid");
 
     let playing = |frame: usize| 500.0 + frame as f64 / 3.0;
-    report("frame: the scene", &mut rig, playing, scene_alone);
-    report("frame: all systems", &mut rig, playing, Rig::frame);
-    report("seek: all systems", &mut rig, |seek| (seek * 617 % STEPS) as f64, Rig::frame);
-    *rig.get::<View>() = View { paths: true, heat: true, ..View::default() };
-    report("frame: the scene with paths and heat", &mut rig, playing, scene_alone);
+    report("a frame", &frames(&mut rig, playing))?;
+    report("a seek, with its frame", &frames(&mut rig, |seek| (seek * 617 % STEPS) as f64))?;
+    let overlays = &mut rig.get::<View>().into_inner().overlays;
+    (overlays[Overlay::Paths], overlays[Overlay::Heat]) = (true, true);
+    report("a frame with paths and heat", &frames(&mut rig, playing))?;
 
     let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
     let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).unwrap_or("unknown");
-    println!("{:<36} {}", "peak memory so far", peak.trim());
-    println!("{:<36} {}", "entities", rig.app.world().entities().count_spawned());
+    Ok(report("peak memory so far", peak.trim())?)
 }
 
-#[test]
-#[ignore = "a benchmark"]
-fn scale() {
-    measure(340, 164);
-    measure(1500, 650);
+pub fn run() -> Result<()> {
+    measure(340, 164)?;
+    measure(1500, 650)
 }

@@ -9,6 +9,15 @@ use egui_file_dialog::{DialogState, FileDialog};
 
 use crate::panels::{Screen, UiSystems};
 
+/// The engine knows a file by its content, so these only narrow the list when the user picks one.
+const FILTERS: [(&str, &[&str]); 5] = [
+    ("asprilo", &["lp"]),
+    ("MovingAI", &["map", "scen"]),
+    ("PDDL", &["pddl"]),
+    ("YAML, JSON and text", &["yaml", "yml", "json", "txt"]),
+    ("Plans", &["plan", "paths", "csv", "yaml", "yml", "json", "txt", "lp"]),
+];
+
 pub fn plugin(app: &mut App) {
     app.init_resource::<Dialog>();
     app.add_systems(EguiPrimaryContextPass, show.in_set(UiSystems::Overlays));
@@ -25,6 +34,7 @@ pub struct Dialog {
 impl Default for Dialog {
     fn default() -> Self {
         let dialog = FileDialog::new().anchor(Align2::CENTER_CENTER, [0.0, 0.0]).default_size([800.0, 520.0]);
+        let dialog = FILTERS.iter().fold(dialog, |it, &(name, ends)| it.add_file_filter_extensions(name, ends.into()));
         Self { dialog, then: None }
     }
 }

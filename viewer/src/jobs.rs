@@ -2,6 +2,7 @@
 
 use std::thread::{self, JoinHandle};
 
+use anyhow::anyhow;
 use bevy::prelude::*;
 
 use crate::notices::Notice;
@@ -22,7 +23,7 @@ pub struct Job {
 }
 
 impl Job {
-    /// Runs `work` on a thread, and then `then` on the world. An error is shown to the user instead.
+    /// Runs `work` on a thread, and then `then` on the world. An error, or a panic, is shown to the user instead.
     pub fn start<T: Send + 'static>(
         name: &'static str,
         work: impl FnOnce() -> anyhow::Result<T> + Send + 'static,
@@ -44,7 +45,13 @@ fn collect(mut commands: Commands, jobs: Query<(Entity, &mut Job)>) {
         commands.entity(entity).despawn();
         match thread.join() {
             Ok(then) => commands.queue(then),
-            Err(_) => _ = commands.spawn(Notice::error(&anyhow::anyhow!("{} crashed; please report it", job.name))),
+            Err(panic) => {
+                let message = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref().copied());
+                let (name, message) = (job.name, message.unwrap_or("no message"));
+                commands.spawn(Notice::error(&anyhow!(
+                    "{name} crashed, and your work is as it was. Please report: {message}"
+                )));
+            }
         }
     }
 }

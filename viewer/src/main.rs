@@ -1,25 +1,28 @@
 //! The Shelfway viewer: loads, solves, plays, edits and records what the engine reads.
 //!
 //! The viewer holds no rules. A [`stage::Stage`] wraps the engine's replay of one plan, and offers it as a
-//! [`scene::Scene`] to both the panels of the [`window`] and the recorder in [`film`].
+//! [`scene::Scene`] to both the panels of the [`window`] and the recorder in [`film`]. A scene paints
+//! itself into a [`drawing::Drawing`], which Bevy renders or which is written as SVG.
 
 mod args;
-#[cfg(test)]
 mod benchmark;
 mod depots;
 mod dialog;
+mod drawing;
 mod editor;
+mod fallback;
 mod film;
 mod guard;
 mod jobs;
 mod levels;
+mod lineup;
 mod notices;
 mod offscreen;
 mod open;
 mod panels;
 mod platform;
 mod playback;
-#[cfg(test)]
+mod recent;
 mod rig;
 mod save;
 mod scene;
@@ -27,6 +30,8 @@ mod settings;
 mod shortcuts;
 mod solver;
 mod stage;
+#[cfg(test)]
+mod tests;
 mod theme;
 mod transcript;
 mod warehouse;
@@ -47,11 +52,18 @@ const UNSOLVABLE: u8 = 3;
 const OUT_OF_TIME: u8 = 4;
 
 fn main() -> ExitCode {
+    #[expect(unsafe_code)]
+    // SAFETY: no thread has been started yet.
+    unsafe {
+        platform::quieten_mesa();
+    }
     let args = Args::parse();
     let outcome = if args.levels {
         // A pipe that closes early is no fault.
         _ = levels::all().iter().try_for_each(|level| writeln!(io::stdout(), "{}", level.name()));
         Ok(AppExit::Success)
+    } else if args.benchmark {
+        benchmark::run().map(|()| AppExit::Success)
     } else if args.output.record.is_some() || args.output.screenshot.is_some() {
         offscreen::run(&args)
     } else {

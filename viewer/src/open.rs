@@ -1,11 +1,11 @@
 //! Reads files and levels: from the command line, the dialog, the recent files, or a drop on the window.
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use bevy::prelude::*;
-use serde::{Deserialize, Serialize};
 use shelfway_engine::formats::{self, Document, LoadOptions, Source};
 
 use crate::depots::Depots;
@@ -13,6 +13,7 @@ use crate::dialog::Dialog;
 use crate::guard::Leave;
 use crate::jobs::Job;
 use crate::levels::Level;
+use crate::lineup::{Entry, MOST_COMPARED};
 use crate::notices::Notice;
 use crate::stage::Stage;
 use crate::warehouse::Warehouse;
@@ -32,7 +33,7 @@ pub enum Input {
 #[derive(Clone, Debug)]
 pub struct Origin {
     pub input: Input,
-    pub plan: Option<PathBuf>,
+    pub plans: Vec<PathBuf>,
     pub options: LoadOptions,
 }
 
@@ -48,7 +49,7 @@ impl From<Input> for Origin {
         if let Input::Level(level) = input {
             options.domain = level.domain();
         }
-        Self { input, plan: None, options }
+        Self { input, plans: Vec::new(), options }
     }
 }
 
@@ -56,63 +57,112 @@ impl Origin {
     pub fn load(self) -> Result<Opening> {
         let from_pipe = self.paths().filter(|&path| path == Path::new("-")).count();
         ensure!(from_pipe <= 1, "`-` is given twice, and standard input can be read only once");
+        ensure!(
+            self.plans.len() <= MOST_COMPARED,
+            "at most {MOST_COMPARED} plans are compared, not {}",
+            self.plans.len()
+        );
         let (title, sources) = match &self.input {
-            Input::Files(paths) => (title(paths), paths.iter().map(Source::read).collect::<Result<_, _>>()?),
+            Input::Files(paths) => (title(paths), paths.iter().map(Source::read).collect::<Result<Vec<_>, _>>()?),
             Input::Level(level) => (level.name(), level.sources()?),
         };
-        let plan = self.plan.as_ref().map(Source::read).transpose()?;
-        let loaded = formats::load(&sources, plan.as_ref(), &self.options)?;
-        // The text of a large plan is not kept while the plan is replayed.
-        drop((sources, plan));
-        let stage = match loaded.document {
-            Document::Warehouse(it) => {
-                Stage::Warehouse(Warehouse::new(Arc::new(it.instance), it.rules, it.dialect, it.plan.map(Arc::new)))
-            }
-            // A plan from elsewhere is judged as PDDL does, so its hoists need not be exclusive.
-            Document::Depots(it) => Stage::Depots(Depots::new(Arc::new(it.problem), it.plan, &default())?),
-            _ => bail!("the viewer cannot show this kind of problem"),
-        };
+        let mut warnings = Vec::new();
+        let stage = self.read(&sources, self.plans.first(), None, &mut warnings)?;
+        let mut stages = vec![stage.clone()];
+        for plan in self.plans.iter().skip(1) {
+            stages.push(self.read(&sources, Some(plan), Some(&stage), &mut warnings)?);
+        }
+        let entries = plan_names(&self.plans).into_iter().zip(stages).map(|(name, stage)| Entry { name, stage });
+        let compared = if self.plans.len() > 1 { entries.collect() } else { Vec::new() };
         let origin = (from_pipe == 0).then_some(self);
-        Ok(Opening { work: Work { origin, ..Work::new(title, stage) }, warnings: loaded.warnings })
+        Ok(Opening { work: Work { origin, compared, ..Work::new(title, stage) }, warnings })
     }
 
-    /// Reads `self`, or failing that, takes its one file for a plan for the `current` problem.
+    /// The problem in `sources` with `plan`. It shares the problem of the `first` plan, if there is one.
+    fn read(
+        &self,
+        sources: &[Source],
+        plan: Option<&PathBuf>,
+        first: Option<&Stage>,
+        warnings: &mut Vec<String>,
+    ) -> Result<Arc<Stage>> {
+        // The text of a large plan is not kept while the plan is replayed.
+        let loaded = formats::load(sources, plan.map(Source::read).transpose()?.as_ref(), &self.options)?;
+        let news: Vec<_> = loaded.warnings.into_iter().filter(|warning| !warnings.contains(warning)).collect();
+        warnings.extend(news);
+        Ok(Arc::new(match loaded.document {
+            Document::Warehouse(it) => {
+                let instance = match first.and_then(Stage::warehouse) {
+                    None => Arc::new(it.instance),
+                    Some(first) => {
+                        Some(first.instance.clone()).filter(|first| **first == it.instance).with_context(|| {
+                            let (one, other) = (first.instance.robots.len(), it.instance.robots.len());
+                            format!("plans for {one} and for {other} agents cannot be compared")
+                        })?
+                    }
+                };
+                Stage::Warehouse(Warehouse::new(instance, it.rules, it.dialect, it.plan.map(Arc::new)))
+            }
+            Document::Depots(it) => {
+                let problem = first.and_then(Stage::depots).map_or(Arc::new(it.problem), |first| first.problem.clone());
+                // A plan from elsewhere is judged as PDDL does, so its hoists need not be exclusive.
+                Stage::Depots(Depots::new(problem, it.plan, &default())?)
+            }
+            _ => bail!("the viewer cannot show this kind of problem"),
+        }))
+    }
+
+    /// Reads `self`, or failing that, takes its files for plans for the `current` problem.
     fn load_beside(self, current: Option<Self>) -> Result<Opening> {
-        let paths: Vec<_> = self.paths().cloned().collect();
+        let plans: Vec<_> = self.paths().cloned().collect();
         let error = match self.load() {
             Ok(opening) => return Ok(opening),
             Err(error) => error,
         };
-        let (Some(current), [path]) = (current, &paths[..]) else { return Err(error) };
+        let Some(current) = current.filter(|_| !plans.is_empty()) else { return Err(error) };
         let is_placed = |error: &anyhow::Error| error.downcast_ref().and_then(formats::Error::location).is_some();
-        match (Self { plan: Some(path.clone()), ..current }).load() {
-            Ok(opening) if opening.work.scene().end() > 0.0 => Ok(opening),
-            Err(as_plan) if path.extension().is_some_and(|it| it == "plan") => Err(as_plan),
-            Err(as_plan) if is_placed(&as_plan) && !is_placed(&error) => Err(as_plan),
+        let named_as_plans = plans.iter().all(|path| path.extension().is_some_and(|it| it == "plan"));
+        let is_alone = plans.len() == 1;
+        match (Self { plans, ..current }).load() {
+            Ok(opening) if opening.work.clock().end() > 0.0 => Ok(opening),
+            Err(as_plan) if named_as_plans || is_alone && is_placed(&as_plan) && !is_placed(&error) => Err(as_plan),
             _ => Err(error),
         }
     }
 
     /// The same scenario with another number of its rows.
     pub fn with_agents(&self, agents: usize) -> Self {
-        let mut origin = Self { plan: None, ..self.clone() };
+        let mut origin = Self { plans: Vec::new(), ..self.clone() };
         origin.options.agents = Some(agents);
         origin
     }
 
     fn paths(&self) -> impl Iterator<Item = &PathBuf> {
         let files = if let Input::Files(paths) = &self.input { &paths[..] } else { &[] };
-        files.iter().chain(&self.plan)
+        files.iter().chain(&self.plans)
     }
 }
 
 /// The name of the file that says most about the problem.
 fn title(paths: &[PathBuf]) -> String {
+    const MINOR: [&str; 5] = [".map", ".plan", ".steps", ".paths", ".csv"];
     let name = |path: &PathBuf| path.file_name().unwrap_or_default().to_string_lossy().into_owned();
     let is_minor =
-        |name: &String| name == "-" || name.ends_with(".map") || name.ends_with(".plan") || name.contains("domain");
-    let name = paths.iter().map(name).min_by_key(is_minor).unwrap_or_default();
+        |name: &String| name == "-" || MINOR.iter().any(|end| name.ends_with(end)) || name.contains("domain");
+    let name = paths.iter().map(name).min_by_key(|name| (!name.ends_with(".scen"), is_minor(name))).unwrap_or_default();
     if name == "-" { "standard input".into() } else { name }
+}
+
+/// The names of the plans' files, with as many folders as it takes to tell them apart.
+fn plan_names(paths: &[PathBuf]) -> Vec<String> {
+    let tail = |path: &PathBuf, parts: usize| match path.iter().count().saturating_sub(parts) {
+        _ if path == Path::new("-") => "standard input".into(),
+        skipped => path.iter().skip(skipped).collect::<PathBuf>().display().to_string(),
+    };
+    let names = |parts| paths.iter().map(|path| tail(path, parts)).collect::<Vec<_>>();
+    let deepest = paths.iter().map(|path| path.iter().count()).max().unwrap_or(0);
+    let are_distinct = |names: &Vec<String>| names.iter().collect::<HashSet<_>>().len() == names.len();
+    (1..=deepest).map(names).find(are_distinct).unwrap_or_else(|| names(1))
 }
 
 impl Opening {
@@ -125,43 +175,9 @@ impl Opening {
     }
 }
 
-/// An entry of the recent files.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Files {
-    pub files: Vec<PathBuf>,
-    pub plan: Option<PathBuf>,
-}
-
-impl Files {
-    /// The files of `origin`, if they can be found again from any folder, and stored as text.
-    pub fn of(origin: &Origin) -> Option<Self> {
-        let Input::Files(files) = &origin.input else { return None };
-        let lasting =
-            |path: &PathBuf| path.canonicalize().ok().filter(|path| path.is_file() && path.to_str().is_some());
-        Some(Self {
-            files: files.iter().map(lasting).collect::<Option<_>>()?,
-            plan: origin.plan.as_ref().and_then(lasting),
-        })
-    }
-
-    pub fn paths(&self) -> impl Iterator<Item = &PathBuf> {
-        self.files.iter().chain(&self.plan)
-    }
-
-    pub fn names(&self) -> String {
-        self.paths().map(|path| path.file_name().unwrap_or_default().to_string_lossy()).collect::<Vec<_>>().join(" + ")
-    }
-}
-
 /// Reads in the background. If that fails, the current work stays.
 #[derive(Event)]
 pub struct Open(pub Origin);
-
-impl From<Files> for Open {
-    fn from(Files { files, plan }: Files) -> Self {
-        Self(Origin { plan, ..Input::Files(files).into() })
-    }
-}
 
 /// Opens the file dialog.
 #[derive(Event)]

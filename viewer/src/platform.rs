@@ -1,48 +1,65 @@
 //! The parts of Bevy that the viewer runs on, and what to tell a user whose machine lacks something they need.
 
-use std::{panic, process};
+use std::{env, panic, process, thread};
 
 use bevy::app::{PluginGroupBuilder, TerminalCtrlCHandlerPlugin};
 use bevy::core_pipeline::CorePipelinePlugin;
-use bevy::core_pipeline::tonemapping::{DebandDither, Tonemapping};
 use bevy::log::{Level, LogPlugin};
 use bevy::prelude::*;
 use bevy::render::RenderPlugin;
 use bevy::window::ExitCondition;
 use bevy::winit::WinitPlugin;
-use bevy_egui::render::EGUI_SHADER_HANDLE;
 use bevy_egui::{EguiGlobalSettings, EguiPlugin};
 
+use crate::drawing::{self, Typesetter};
+use crate::{film, theme};
+
 const NO_DISPLAY: &str = "cannot open a window: there is no display. Run the viewer in a desktop session (X11 or \
-    XWayland) or under `xvfb-run` (package xvfb), or use --record or --screenshot, which need no display";
+    Wayland) or under `xvfb-run` (package xvfb), or use --record or --screenshot, which need no display";
 const NO_X11: &str = "cannot open a window: an X11 library is missing. On Debian and Ubuntu, install \
     libxkbcommon-x11-0, libxcursor1, libxi6 and libx11-xcb1";
+const NO_WAYLAND: &str = "cannot open a window: libwayland is missing. On Debian and Ubuntu, install \
+    libwayland-client0, or unset WAYLAND_DISPLAY to use X11";
 const NO_ADAPTER: &str = "found no graphics adapter. Install your graphics card's Vulkan driver, or one that draws \
     in software (on Debian and Ubuntu: mesa-vulkan-drivers)";
 
-/// These log errors for what is normal: a driver that does not fit, no clipboard, a frame in flight at the exit.
-const QUIET: &str = "wgpu_hal=off,arboard=off,bevy_render::view::window::screenshot=off";
+/// The panels tell what the engine does. The others log errors for what is normal: a driver that does not fit, no
+/// clipboard, a frame in flight at the exit.
+const QUIET: &str = "shelfway_engine=off,wgpu_hal=off,arboard=off,bevy_render::view::window::screenshot=off";
 
 /// Bevy panics when the machine lacks something. These are parts of its messages, each with our advice.
-const ADVICE: [(&str, &str); 5] = [
+const ADVICE: [(&str, &str); 6] = [
     ("Unable to find a GPU", NO_ADAPTER),
+    ("NoWaylandLib", NO_WAYLAND),
     ("libxkbcommon", NO_X11),
     ("LibraryOpenError", NO_X11),
     ("Failed to load one of xlib", NO_X11),
     ("Failed to build event loop", NO_DISPLAY),
 ];
 
-/// An app that can draw with egui, in `window` if there is one.
+/// Mesa looks for a Wayland display to choose a graphics card by, and libwayland prints an error where there is no
+/// desktop session. This tells Mesa not to look.
+///
+/// # Safety
+///
+/// No other thread may be running.
+#[expect(unsafe_code, reason = "the environment is the only way to tell Mesa")]
+pub unsafe fn quieten_mesa() {
+    if env::var_os("XDG_RUNTIME_DIR").is_none_or(|folder| folder.is_empty()) {
+        // SAFETY: nothing else reads the environment meanwhile, as the caller promises.
+        unsafe { env::set_var("NODEVICE_SELECT", "1") };
+    }
+}
+
+/// An app that can draw scenes, and with a `window` panels too.
 pub fn app(window: Option<Window>) -> App {
     advise_on_panics();
-    let mut app = App::new();
-    app.add_plugins((plugins(window), crate::theme::plugin, crate::film::plugin));
-    app.world_mut().resource_mut::<EguiGlobalSettings>().auto_create_primary_context = false;
-    let shader = Shader::from_wgsl(include_str!("blend.wgsl"), "blend.wgsl");
-    app.world_mut()
-        .resource_mut::<Assets<Shader>>()
-        .insert(&EGUI_SHADER_HANDLE, shader)
-        .expect("a UUID is never stale");
+    let (mut app, has_window) = (App::new(), window.is_some());
+    app.init_resource::<Typesetter>().add_plugins((plugins(window), drawing::render::plugin, film::plugin));
+    if has_window {
+        app.add_plugins((EguiPlugin { bindless_mode_array_size: None }, theme::plugin));
+        app.world_mut().resource_mut::<EguiGlobalSettings>().auto_create_primary_context = false;
+    }
     app
 }
 
@@ -66,22 +83,17 @@ fn plugins(primary_window: Option<Window>) -> PluginGroupBuilder {
         .add(ImagePlugin::default())
         .add(bevy::mesh::MeshPlugin)
         .add(bevy::camera::CameraPlugin)
-        .add(CorePipelinePlugin)
-        .add(EguiPlugin { bindless_mode_array_size: None });
+        .add(CorePipelinePlugin);
     if has_window { plugins.add_before::<RenderPlugin>(WinitPlugin::default()) } else { plugins }
-}
-
-/// A camera that passes egui's colours on as they are.
-pub fn camera() -> impl Bundle {
-    let camera = Camera { clear_color: Color::NONE.into(), ..default() };
-    (Camera2d, camera, Msaa::Off, Tonemapping::None, DebandDither::Disabled)
 }
 
 fn advise_on_panics() {
     let report = panic::take_hook();
     panic::set_hook(Box::new(move |panic| {
         let message = panic.payload_as_str().unwrap_or_default();
-        match ADVICE.iter().find(|(symptom, _)| message.contains(symptom)) {
+        // A panic elsewhere ends a job, and must not end the viewer.
+        let is_fatal = thread::current().name() == Some("main");
+        match ADVICE.iter().find(|(symptom, _)| is_fatal && message.contains(symptom)) {
             Some((_, advice)) => {
                 eprintln!("error: {advice}");
                 process::exit(crate::BAD_INPUT.into());

@@ -4,14 +4,14 @@ use bevy::prelude::*;
 
 use crate::scene::{self, Direction, Scene};
 use crate::window::AppSystems;
-use crate::work::{Opened, Show, Work};
+use crate::work::{Opened, Work};
 
 /// Seconds on the last frame before a loop starts again.
 const LOOP_PAUSE: f64 = 1.0;
 pub const SPEEDS: std::ops::RangeInclusive<f64> = 0.1..=10_000.0;
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Playback>().add_observer(start_over).add_observer(stay_within_plan);
+    app.init_resource::<Playback>().add_observer(start_over);
     app.add_systems(Update, advance.in_set(AppSystems::Advance));
 }
 
@@ -69,17 +69,15 @@ impl Playback {
 }
 
 fn start_over(_: On<Opened>, work: Res<Work>, mut playback: ResMut<Playback>) {
-    *playback = Playback { playing: work.scene().end() > 0.0, looping: playback.looping, ..default() };
-}
-
-fn stay_within_plan(show: On<Show>, mut playback: ResMut<Playback>) {
-    playback.time = playback.time.min(show.0.scene().end());
+    *playback = Playback { playing: work.clock().end() > 0.0, looping: playback.looping, ..default() };
 }
 
 fn advance(clock: Res<Time>, work: Res<Work>, mut playback: ResMut<Playback>, mut was_playing: Local<bool>) {
+    // Another plan may have taken the place of a longer one.
+    playback.time = playback.time.min(work.clock().end());
     // The first frame after a pause is as long as the pause, since an idle window is not redrawn.
     if playback.playing && *was_playing {
-        playback.advance(work.scene(), clock.delta_secs_f64());
+        playback.advance(work.clock(), clock.delta_secs_f64());
     }
     *was_playing = playback.playing;
 }

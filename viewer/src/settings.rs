@@ -10,7 +10,8 @@ use serde::{Deserialize, Serialize};
 use shelfway_engine::formats;
 
 use crate::notices::Notice;
-use crate::open::{Files, Origin};
+use crate::open::Origin;
+use crate::recent::Recent;
 use crate::theme::Theme;
 use crate::work::{Opened, Work};
 
@@ -28,7 +29,7 @@ pub struct Settings {
     version: u32,
     pub theme: Theme,
     /// The latest first.
-    pub recent: Vec<Files>,
+    pub recent: Vec<Recent>,
     /// Where to store them. A file that could not be understood is not written over.
     #[serde(skip)]
     path: Option<PathBuf>,
@@ -66,7 +67,7 @@ impl Settings {
 
     /// Puts the files of `origin` first among the recent ones, unless they cannot be opened again.
     pub fn remember(&mut self, origin: &Origin) {
-        if let Some(files) = Files::of(origin) {
+        if let Some(files) = Recent::of(origin) {
             self.recent.retain(|recent| *recent != files);
             self.recent.insert(0, files);
             self.recent.truncate(MOST_RECENT);
@@ -91,17 +92,41 @@ fn store(mut commands: Commands, mut settings: ResMut<Settings>) {
 
 #[cfg(test)]
 mod tests {
+    use shelfway_engine::warehouse::Domain;
+
     use super::*;
+    use crate::open::Input;
 
     #[test]
-    fn version_1_is_read_and_a_later_one_is_refused() {
+    fn the_settings_of_the_first_release_are_read_and_a_later_version_is_refused() {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("viewer.json");
-        fs::write(&path, r#"{"version":1,"theme":"light","recent":[{"files":["/a.lp"],"plan":null}]}"#).unwrap();
+        fs::write(&path, include_str!("../../tests/viewer/settings-0.1.0.json")).unwrap();
         let settings = Settings::read(&path).unwrap();
-        assert_eq!((settings.theme, &settings.recent[0].files[0]), (Theme::Light, &"/a.lp".into()));
+        let labels: Vec<_> = settings.recent.iter().map(Recent::label).collect();
+        assert_eq!(
+            (settings.theme, labels.join(", ")),
+            (Theme::Light, "hall.lp + best.plan, city.map + city.scen".into())
+        );
+        assert_eq!(settings.recent[0].origin().plans, [Path::new("/data/best.plan")]);
 
         fs::write(&path, r#"{"version":2,"theme":{}}"#).unwrap();
         assert_eq!(Settings::read(&path).err().unwrap().to_string(), "it has version 2, and this viewer reads 1");
+    }
+
+    #[test]
+    fn a_recent_entry_keeps_its_plans_and_flags() {
+        let folder = tempfile::tempdir().unwrap();
+        let [path, files @ ..] = ["viewer.json", "a.scen", "b.plan", "c.plan"].map(|name| folder.path().join(name));
+        files.iter().for_each(|file| fs::write(file, "").unwrap());
+        let mut origin = Origin::from(Input::Files(files[..1].into())).with_agents(7);
+        (origin.plans, origin.options.domain) = (files[1..].into(), Some(Domain::Md));
+        let mut settings = Settings::read(&path).unwrap();
+        settings.remember(&origin);
+        settings.write(&path).unwrap();
+
+        let recent = Settings::read(&path).unwrap().recent.remove(0);
+        assert_eq!(recent.label(), "a.scen + b.plan + c.plan --domain md --agents 7");
+        assert_eq!((recent.origin().options, recent.origin().plans.len()), (origin.options, 2));
     }
 }

@@ -10,7 +10,7 @@ use crate::open::Browse;
 use crate::panels::{Screen, UiSystems};
 use crate::playback::Playback;
 use crate::save::Save;
-use crate::scene::{Direction, Scene, View};
+use crate::scene::{Direction, Overlay, Scene, View};
 use crate::settings::Settings;
 use crate::solver::Solve;
 use crate::theme::{bold, widgets};
@@ -31,7 +31,7 @@ const COMMAND: Modifiers = Modifiers::COMMAND;
 type Shortcut = (Modifiers, Key, &'static str, fn(&mut World));
 
 /// egui lets a shortcut match with Shift held, so those with Shift come before those without.
-const SHORTCUTS: [Shortcut; 20] = [
+const SHORTCUTS: [Shortcut; 26] = [
     (PLAIN, Key::Space, "Play or pause", |world| play(world, Playback::toggle)),
     (PLAIN, Key::ArrowRight, "Next step", |world| play(world, |at, scene| at.step(scene, Direction::Forward))),
     (PLAIN, Key::ArrowLeft, "Previous step", |world| play(world, |at, scene| at.step(scene, Direction::Backward))),
@@ -41,8 +41,14 @@ const SHORTCUTS: [Shortcut; 20] = [
     (PLAIN, Key::ArrowDown, "Slower", |world| play(world, |at, scene| at.set_speed(at.speed(scene) / 2.0))),
     (PLAIN, Key::L, "Loop", |world| world.resource_mut::<Playback>().looping ^= true),
     (PLAIN, Key::F, "Fit", fit),
-    (PLAIN, Key::P, "All paths and goals", |world| world.resource_mut::<View>().paths ^= true),
-    (PLAIN, Key::H, "Heat map", |world| world.resource_mut::<View>().heat ^= true),
+    (PLAIN, Key::P, "All paths and goals", |world| flip(world, Overlay::Paths)),
+    (PLAIN, Key::H, "Heat map", |world| flip(world, Overlay::Heat)),
+    (PLAIN, Key::I, "Ids", |world| flip(world, Overlay::Ids)),
+    (PLAIN, Key::N, "Shelf and station ids", |world| flip(world, Overlay::ShelfIds)),
+    (PLAIN, Key::C, "Coordinates", |world| flip(world, Overlay::Coordinates)),
+    (PLAIN, Key::G, "Grid", |world| flip(world, Overlay::Grid)),
+    (PLAIN, Key::S, "Starts", |world| flip(world, Overlay::Starts)),
+    (PLAIN, Key::D, "Lines to goals", |world| flip(world, Overlay::GoalLines)),
     (PLAIN, Key::T, "Light or dark", |world| world.resource_mut::<Settings>().theme.flip()),
     (COMMAND, Key::Enter, "Solve", |world| world.trigger(Solve::default())),
     (COMMAND, Key::O, "Open", |world| world.trigger(Browse)),
@@ -55,8 +61,12 @@ const SHORTCUTS: [Shortcut; 20] = [
 ];
 
 fn play(world: &mut World, control: impl FnOnce(&mut Playback, &dyn Scene)) {
-    let stage = world.resource::<Work>().stage.clone();
-    control(&mut world.resource_mut::<Playback>(), stage.scene());
+    let lineup = world.resource::<Work>().lineup();
+    control(&mut world.resource_mut::<Playback>(), lineup.clock());
+}
+
+fn flip(world: &mut World, overlay: Overlay) {
+    world.resource_mut::<View>().overlays[overlay] ^= true;
 }
 
 fn fit(world: &mut World) {

@@ -4,9 +4,11 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
 use bevy::prelude::*;
-use shelfway_engine::{Budget, Outcome, Progress, depots, warehouse};
+use shelfway_engine::{Budget, Outcome, Progress, Status, depots, warehouse};
 
 use crate::jobs::Job;
+use crate::lineup::Entry;
+use crate::notices::Notice;
 use crate::playback::Playback;
 use crate::scene::Time;
 use crate::stage::Stage;
@@ -79,6 +81,7 @@ pub struct Solve {
 #[derive(Component)]
 pub struct Running {
     pub budget: Budget,
+    pub objective: String,
     curve: Arc<Mutex<Vec<Progress>>>,
 }
 
@@ -89,58 +92,106 @@ impl Running {
     }
 }
 
-/// A finished run.
+/// A finished run, or a plan that was opened.
 pub struct Run {
-    pub number: usize,
-    pub form: Form,
     /// The problem with the run's plan, or as it was given if there is none.
-    pub stage: Arc<Stage>,
+    pub entry: Entry,
+    pub search: Option<Search>,
+}
+
+impl Run {
+    pub fn has_plan(&self) -> bool {
+        self.search.as_ref().is_none_or(|search| search.outcome.plan.is_some())
+    }
+}
+
+/// How the solver fared.
+pub struct Search {
+    /// The run's number and its solver.
+    pub label: String,
+    pub objective: String,
     pub outcome: Outcome<()>,
     pub curve: Vec<Progress>,
+    pub was_cancelled: bool,
+}
+
+impl Search {
+    /// The status, unless the user cut the search short of a proof.
+    pub fn result(&self) -> String {
+        match self.outcome.status {
+            Status::Solved | Status::Timeout if self.was_cancelled => "cancelled".into(),
+            status => status.to_string(),
+        }
+    }
 }
 
 #[derive(Resource, Default)]
-pub struct Runs(Vec<Run>);
+pub struct Runs {
+    runs: Vec<Run>,
+    started: usize,
+}
 
 impl Runs {
     /// The runs on the problem of `stage`, the latest first. Undoing an edit brings the earlier ones back.
     pub fn on(&self, stage: &Stage) -> Vec<&Run> {
-        self.0.iter().rev().filter(|run| run.stage.has_problem_of(stage)).collect()
+        self.runs.iter().rev().filter(|run| run.entry.stage.has_problem_of(stage)).collect()
     }
 
     fn add(&mut self, run: Run) {
-        let number = self.0.last().map_or(1, |last| last.number + 1);
-        if self.0.len() == MOST_RUNS {
-            self.0.remove(0);
+        if self.runs.len() == MOST_RUNS {
+            self.runs.remove(0);
         }
-        self.0.push(Run { number, ..run });
+        self.runs.push(run);
     }
 }
 
-fn solve(solve: On<Solve>, mut commands: Commands, work: Res<Work>, form: Res<Form>, running: Query<&Running>) {
+fn solve(
+    solve: On<Solve>,
+    mut commands: Commands,
+    work: Res<Work>,
+    form: Res<Form>,
+    mut runs: ResMut<Runs>,
+    running: Query<&Running>,
+) {
     if !running.is_empty() {
         return;
     }
+    runs.started += 1;
     let (given, form) = (work.stage.clone(), form.clone());
+    let (solver, objective) = form.names(&given);
+    let label = format!("{} {solver}", runs.started);
+    let name = format!("{label}, {objective}");
     let (budget, curve) = (form.budget(), Arc::<Mutex<Vec<Progress>>>::default());
-    let running = Running { budget: budget.clone(), curve: curve.clone() };
+    let running = Running { budget: budget.clone(), objective: objective.clone(), curve: curve.clone() };
     let run = move || {
         let curve = || curve.lock().unwrap_or_else(PoisonError::into_inner);
         let mut stage = given.clone();
         let outcome = given.solve(&form, &budget, |progress| curve().push(progress))?;
         let outcome = outcome.map(|solved| stage = Arc::new(solved));
-        Ok(Run { number: 0, form, stage, outcome, curve: curve().clone() })
+        let was_cancelled = budget.cancel_flag().is_cancelled();
+        let search = Search { label, objective, outcome, curve: curve().clone(), was_cancelled };
+        Ok(Run { entry: Entry { name, stage }, search: Some(search) })
     };
     let then_show = solve.then_show;
     commands.spawn((running, Job::start("Solving", run, move |run, world| finish(run, then_show, world))));
 }
 
-fn finish(run: Run, then_show: Option<Time>, world: &mut World) {
-    if run.outcome.plan.is_some() && run.stage.has_problem_of(&world.resource::<Work>().stage) {
-        world.trigger(Show(run.stage.clone()));
+/// The warning for an `outcome` that survived a bug in the engine.
+pub fn defect<P>(outcome: &Outcome<P>) -> Option<String> {
+    let warn = |defect| format!("all proofs are withdrawn after an internal error; please report it: {defect}");
+    outcome.defect.as_ref().map(warn)
+}
+
+pub fn finish(run: Run, then_show: Option<Time>, world: &mut World) {
+    if let Some(defect) = run.search.as_ref().and_then(|search| defect(&search.outcome)) {
+        world.spawn(Notice::warning(defect));
+    }
+    let stage = &run.entry.stage;
+    if run.has_plan() && stage.has_problem_of(&world.resource::<Work>().stage) {
+        world.trigger(Show(stage.clone()));
         let mut playback = world.resource_mut::<Playback>();
         match then_show {
-            Some(time) => playback.seek(run.stage.scene(), time),
+            Some(time) => playback.seek(stage.scene(), time),
             None => playback.play_from_start(),
         }
     }
@@ -155,7 +206,12 @@ fn start_over(
     running: Query<Entity, With<Running>>,
 ) {
     running.iter().for_each(|run| commands.entity(run).despawn());
-    commands.insert_resource(Runs::default());
+    let lineup = work.lineup();
+    let opened = lineup.entries().iter().filter(|entry| entry.stage.scene().verdict().has_plan());
+    commands.insert_resource(Runs {
+        runs: opened.map(|entry| Run { entry: entry.clone(), search: None }).collect(),
+        started: 0,
+    });
     form.suit(&work.stage);
 }
 

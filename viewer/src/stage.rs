@@ -32,6 +32,13 @@ impl Stage {
         }
     }
 
+    pub fn depots(&self) -> Option<&Depots> {
+        match self {
+            Self::Warehouse(_) => None,
+            Self::Depots(depots) => Some(depots),
+        }
+    }
+
     /// Whether no edit lies between the two, whatever their plans and rules.
     pub fn has_problem_of(&self, other: &Self) -> bool {
         match (self, other) {
@@ -57,9 +64,10 @@ impl Stage {
         }
     }
 
+    /// Writes the problem so that it reopens with its rules.
     pub fn write_problem(&self, out: &mut impl Write) -> std::io::Result<()> {
         match self {
-            Self::Warehouse(warehouse) => formats::asprilo::write_instance(out, &warehouse.instance),
+            Self::Warehouse(it) => formats::asprilo::write_instance_with_rules(out, &it.instance, &it.rules),
             Self::Depots(depots) => depots.write_problem(out),
         }
     }

@@ -7,19 +7,20 @@ use bevy::render::render_resource::PipelineCache;
 use bevy::render::{MainWorld, RenderApp};
 use bevy::window::{RequestRedraw, WindowResizeConstraints};
 use bevy::winit::{UpdateMode, WinitSettings};
-use bevy_egui::{EguiContext, EguiInput, EguiPreUpdateSet, PrimaryEguiContext, egui};
+use bevy_egui::{EguiContext, EguiInput, EguiPreUpdateSet, egui};
 
 use crate::args::Args;
+use crate::drawing::render::{self, Target};
 use crate::film::Film;
 use crate::jobs::Job;
 use crate::notices::Notice;
 use crate::open::{Input, Opening, Origin};
-use crate::panels::{Sidebar, Tab};
+use crate::panels::{Heading, Sidebar, Tab};
 use crate::playback::Playback;
 use crate::settings::Settings;
 use crate::solver::{Form, Solve};
 use crate::transcript::Transcript;
-use crate::{dialog, editor, guard, jobs, levels, notices, open, panels, platform, playback};
+use crate::{dialog, editor, fallback, guard, jobs, levels, notices, open, panels, platform, playback};
 use crate::{save, settings, shortcuts, solver, transcript, work};
 
 /// The order of an update, before the window is drawn.
@@ -35,20 +36,23 @@ pub fn plugin(app: &mut App) {
     app.configure_sets(Update, (AppSystems::Collect, AppSystems::Advance).chain());
     app.add_plugins((work::plugin, guard::plugin, open::plugin, save::plugin, settings::plugin, jobs::plugin));
     app.add_plugins((playback::plugin, solver::plugin, editor::plugin));
-    app.add_plugins((panels::plugin, dialog::plugin, notices::plugin, shortcuts::plugin, transcript::plugin));
+    app.add_plugins((panels::plugin, dialog::plugin, notices::plugin, shortcuts::plugin));
+    app.add_plugins((fallback::plugin, transcript::plugin));
 }
 
 pub fn run(args: &Args) -> anyhow::Result<AppExit> {
     let mut app = platform::app(Some(Window {
         resolution: (u32::from(args.look.size.width), u32::from(args.look.size.height)).into(),
-        resize_constraints: WindowResizeConstraints { min_width: 1100.0, min_height: 560.0, ..default() },
+        resize_constraints: WindowResizeConstraints { min_width: 1024.0, min_height: 560.0, ..default() },
         ..default()
     }));
     app.add_plugins(plugin).add_systems(Last, pace);
     app.add_systems(PreUpdate, drop_idle_events.after(EguiPreUpdateSet::ProcessInput));
     app.sub_app_mut(RenderApp).add_systems(ExtractSchedule, redraw_until_compiled);
     let world = app.world_mut();
-    world.spawn((platform::camera(), PrimaryEguiContext));
+    world.spawn(render::camera(Target::Window));
+    world.spawn(render::panel_camera());
+    world.insert_resource(Heading { title: args.look.title.clone().unwrap_or_default(), is_bare: args.look.bare });
     if let Some(path) = &args.transcript {
         world.insert_resource(Transcript(path.clone()));
     }
@@ -87,7 +91,7 @@ pub fn install(opening: Opening, world: &mut World) {
 
 /// Opens the first work as the command line asks.
 fn start(opening: Opening, args: &Args, world: &mut World) -> anyhow::Result<()> {
-    let stage = opening.work.stage.clone();
+    let (stage, lineup) = (opening.work.stage.clone(), opening.work.lineup());
     if !args.files.is_empty() {
         let has_plan = stage.scene().verdict().has_plan() && !args.solve;
         world.insert_resource(Sidebar(Some(if has_plan { Tab::Plan } else { Tab::Solver })));
@@ -102,7 +106,7 @@ fn start(opening: Opening, args: &Args, world: &mut World) -> anyhow::Result<()>
     if args.solve {
         world.trigger(Solve { then_show: args.step });
     } else if args.step.is_some() {
-        playback.seek(stage.scene(), args.start(stage.scene())?);
+        playback.seek(lineup.clock(), args.start(lineup.clock())?);
     }
     world.flush();
     Ok(())

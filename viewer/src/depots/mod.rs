@@ -4,12 +4,15 @@ mod moves;
 mod paint;
 mod scene;
 mod tables;
+mod traffic;
 mod yard;
 
 use std::io::{self, Write};
 use std::sync::Arc;
 
-use shelfway_engine::depots::{self, Action, Error, Options, Plan, Position, Problem, State, Trace};
+use shelfway_engine::depots::{
+    self, Action, CrateId, Error, HoistId, Options, Plan, Position, Problem, State, Trace, TruckId,
+};
 use shelfway_engine::{Budget, Outcome, Progress, formats};
 
 use crate::scene::{Actor, Violation};
@@ -38,7 +41,7 @@ impl Depots {
         };
         let violations = trace.report().violations.iter().filter(|_| plan.is_some()).map(convert).collect();
         let moves = Moves::new(&problem, trace.actions());
-        let yard = Yard::new(&problem, moves.levels);
+        let yard = Yard::new(&problem, &moves);
         Ok(Self { problem, plan, trace, violations, moves, yard })
     }
 
@@ -77,6 +80,24 @@ fn actor(problem: &Problem, action: Action) -> Actor {
     match (action.handling(), action.truck()) {
         (Some((hoist, _)), _) => Actor(problem.trucks.len() + hoist.index()),
         (None, truck) => Actor(truck.unwrap_or_default().index()),
+    }
+}
+
+/// What an [`Actor`] stands for.
+enum Named {
+    Truck(TruckId),
+    Hoist(HoistId),
+    Crate(CrateId),
+}
+
+impl Named {
+    fn of(problem: &Problem, Actor(index): Actor) -> Self {
+        let (trucks, hoists) = (problem.trucks.len(), problem.hoists.len());
+        match index {
+            _ if index < trucks => Self::Truck(TruckId::new(index)),
+            _ if index < trucks + hoists => Self::Hoist(HoistId::new(index - trucks)),
+            _ => Self::Crate(CrateId::new(index - trucks - hoists)),
+        }
     }
 }
 

@@ -3,10 +3,9 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use shelfway_engine::depots::{
-    Action, CrateId, HoistId, PalletId, PlaceId, Position, Problem, Surface, TimedAction, TruckId,
-};
+use shelfway_engine::depots::{Action, CrateId, HoistId, PalletId, Position, Problem, Surface, TimedAction, TruckId};
 
+use super::traffic::Traffic;
 use crate::scene::Time;
 
 /// The share of an action after which the hook is down, and takes or lets go of the crate.
@@ -28,20 +27,14 @@ pub struct Reach {
     takes: bool,
 }
 
-pub struct Drive {
-    pub during: Range<Time>,
-    pub from: PlaceId,
-    pub to: PlaceId,
-}
-
 pub struct Moves {
-    /// For each hoist and each truck, in order of time.
+    /// For each hoist, in order of time.
     pub reaches: Vec<Vec<Reach>>,
-    pub drives: Vec<Vec<Drive>>,
+    pub traffic: Traffic,
     /// For each crate, its spots and since when.
     spots: Vec<Vec<(Time, Spot)>>,
-    /// The height of the highest stack, and the most crates in one truck, at any time.
-    pub levels: usize,
+    /// The height that each pallet's stack reaches, and the most crates in one truck, at any time.
+    pub levels: Vec<usize>,
     pub berths: usize,
 }
 
@@ -50,14 +43,11 @@ impl Moves {
         let mut places = Places::new(problem);
         let mut spots: Vec<_> = places.spots.iter().map(|&spot| vec![(Time::MIN, spot)]).collect();
         let mut reaches: Vec<Vec<_>> = problem.hoists.iter().map(|_| Vec::new()).collect();
-        let mut drives: Vec<Vec<_>> = problem.trucks.iter().map(|_| Vec::new()).collect();
         let mut actions = actions.to_vec();
         actions.sort_by(|a, b| a.start.total_cmp(&b.start).then(takes(b.action).cmp(&takes(a.action))));
-        for timed in actions {
+        for timed in &actions {
             let (during, takes) = (timed.start..timed.end(), takes(timed.action));
-            if let Action::Drive { truck, from, to } = timed.action {
-                drives[truck].push(Drive { during, from, to });
-            } else if let Some((hoist, cargo)) = timed.action.handling() {
+            if let Some((hoist, cargo)) = timed.action.handling() {
                 reaches[hoist].push(Reach { during, spot: places.apply(timed.action, cargo), cargo, takes });
             }
         }
@@ -69,7 +59,7 @@ impl Moves {
             }
         }
         spots.iter_mut().for_each(|spots| spots.sort_by(|a, b| a.0.total_cmp(&b.0)));
-        Self { reaches, drives, spots, levels: places.levels, berths: places.berths }
+        Self { reaches, traffic: Traffic::new(problem, &actions), spots, levels: places.levels, berths: places.berths }
     }
 
     pub fn spot(&self, cargo: CrateId, time: Time) -> Spot {
@@ -103,14 +93,14 @@ fn take_turns(reaches: &mut [Reach]) {
 struct Places {
     spots: Vec<Spot>,
     taken: BTreeSet<(TruckId, usize)>,
-    levels: usize,
+    levels: Vec<usize>,
     berths: usize,
 }
 
 impl Places {
     fn new(problem: &Problem) -> Self {
         let spots = vec![Spot::Hook(HoistId::default()); problem.crates.len()];
-        let mut places = Self { spots, taken: BTreeSet::new(), levels: 0, berths: 0 };
+        let mut places = Self { spots, taken: BTreeSet::new(), levels: vec![0; problem.pallets.len()], berths: 0 };
         let mut stacked = Vec::new();
         for (id, cargo) in CrateId::enumerate(&problem.crates) {
             match cargo.position {
@@ -147,8 +137,8 @@ impl Places {
                 elsewhere => elsewhere,
             },
         };
-        if let Spot::Stack(_, level) = self.spots[cargo] {
-            self.levels = self.levels.max(level + 1);
+        if let Spot::Stack(pallet, level) = self.spots[cargo] {
+            self.levels[pallet] = self.levels[pallet].max(level + 1);
         }
     }
 

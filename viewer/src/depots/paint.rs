@@ -4,11 +4,11 @@ use bevy_egui::egui::{Align2, Color32, Pos2, Rect, Vec2, lerp, pos2, remap_clamp
 use shelfway_engine::depots::{CrateId, HoistId, PlaceId, TruckId};
 
 use super::moves::{Spot, TOUCH, progress};
-use super::yard::{CRATE, LANE, PALLET_HEIGHT, TITLE};
-use super::{Depots, short};
-use crate::scene::canvas::{Canvas, ease};
-use crate::scene::sprites::Sprite;
-use crate::scene::{Scene, Time, View};
+use super::traffic::Bay;
+use super::yard::{self, CRATE, LANE, PALLET_HEIGHT, TITLE};
+use super::{Depots, Named, short};
+use crate::drawing::{Canvas, Sprite, ease};
+use crate::scene::{Overlay, Scene, Shot, Time};
 use crate::theme::Palette;
 
 const BED: Vec2 = vec2(2.4, 0.95);
@@ -29,13 +29,9 @@ pub struct TruckPose {
 
 impl Depots {
     pub(super) fn truck_pose(&self, truck: TruckId, time: Time) -> TruckPose {
-        let drives = &self.moves.drives[truck];
-        let Some(drive) = drives[..drives.partition_point(|drive| drive.during.start < time)].last() else {
-            return TruckPose { at: self.yard.dock(self.problem.trucks[truck].place, truck), facing: 1.0, size: 1.0 };
-        };
-        let (from, to) = (self.yard.dock(drive.from, truck), self.yard.dock(drive.to, truck));
-        let done = ease(progress(&drive.during, time));
-        if from.y == to.y {
+        let (during, start, end) = self.moves.traffic.drive(truck, time);
+        let (from, to, done) = (self.yard.dock(start), self.yard.dock(end), ease(progress(during, time)));
+        if self.yard.row(start.place) == self.yard.row(end.place) {
             return TruckPose { at: from.lerp(to, done), facing: (to.x - from.x).signum(), size: 1.0 };
         }
         let (facing, road) = ((to.y - from.y).signum(), self.yard.bounds.x_range());
@@ -53,7 +49,11 @@ impl Depots {
         let home = shed.right() - 0.75 - 1.1 * self.yard.rank[hoist] as f32 % (shed.width() - 1.5);
         let target = |index: usize| match reaches[index].spot {
             Spot::Stack(pallet, level) => self.yard.stacked(pallet, level),
-            Spot::Bed(truck, berth) => self.berth(self.yard.dock(place, truck), 1.0, berth),
+            Spot::Bed(truck, berth) => {
+                // In an invalid plan the truck may be elsewhere, but the hoist stays in its shed.
+                let (.., bay) = self.moves.traffic.drive(truck, reaches[index].during.start);
+                self.berth(self.yard.dock(if bay.place == place { bay } else { Bay { place, index: 0 } }), 1.0, berth)
+            }
             Spot::Hook(_) => Rect::from_min_size(pos2(home - 0.5, rest), CRATE),
         };
         let Some(index) = reaches.partition_point(|reach| reach.during.start < time).checked_sub(1) else {
@@ -89,47 +89,48 @@ impl Depots {
         }
     }
 
-    pub(super) fn paint_all(&self, canvas: &mut Canvas, time: Time, view: &View) {
-        let met = self.goals_met(&self.trace.state_at(time));
+    pub(super) fn paint_all(&self, canvas: &mut Canvas, Shot { view, time, .. }: Shot) {
+        let (met, palette) = (self.goals_met(&self.trace.state_at(time)), canvas.palette);
+        let label: Label = if view.overlays[Overlay::Ids] { label } else { |_, _, _, _| () };
         self.paint_ground(canvas);
-        self.paint_goals(canvas, &met);
-        TruckId::all(self.problem.trucks.len()).for_each(|truck| self.paint_truck(canvas, truck, time));
-        HoistId::all(self.problem.hoists.len()).for_each(|hoist| self.paint_hoist(canvas, hoist, time));
+        self.paint_goals(canvas, &met, label);
+        TruckId::all(self.problem.trucks.len()).for_each(|truck| self.paint_truck(canvas, truck, time, label));
+        HoistId::all(self.problem.hoists.len()).for_each(|hoist| self.paint_hoist(canvas, hoist, time, label));
         for (id, cargo) in CrateId::enumerate(&self.problem.crates) {
             let rect = self.crate_rect(id, time);
             if canvas.shows(rect.center()) {
-                canvas.rounded(rect.shrink(0.025 * rect.width()), 0.09 * rect.width(), self.colour(id, canvas.palette));
-                label(canvas, rect, &cargo.name, canvas.palette.ink);
+                canvas.rounded(rect.shrink(0.025 * rect.width()), 0.09 * rect.width(), self.colour(id, palette));
+                label(canvas, rect, &cargo.name, palette.ink);
             }
         }
-        let marks = view.marked.iter().map(|&actor| (actor, canvas.palette.bad));
-        for (actor, colour) in marks.chain(view.selected.map(|actor| (actor, canvas.palette.text))).collect::<Vec<_>>()
-        {
-            let size = if actor.0 < self.problem.trucks.len() { vec2(4.3, LANE + 0.1) } else { vec2(1.5, 0.9) };
-            canvas.outline(Rect::from_center_size(self.position(actor, time), size), 0.25, 0.05, colour);
+        let marks = view.marked.iter().map(|&actor| (actor, palette.bad));
+        for (actor, colour) in marks.chain(view.selected.map(|actor| (actor, palette.text))) {
+            let size = match Named::of(&self.problem, actor) {
+                Named::Truck(_) => vec2(4.3, LANE + 0.1),
+                Named::Hoist(_) | Named::Crate(_) => vec2(1.5, 1.1),
+            };
+            let width = canvas.at_least(0.05, 1.5);
+            canvas.outline(Rect::from_center_size(self.position(actor, time), size), 0.25, width, colour);
         }
     }
 
     fn paint_ground(&self, canvas: &mut Canvas) {
         let palette = canvas.palette;
-        for road in &self.yard.roads {
-            canvas.rounded(*road, 0.2, palette.tint(palette.node, 0.4));
-            for y in (1..self.problem.trucks.len()).map(|lane| road.top() + lane as f32 * LANE + 0.06) {
+        for &road in &self.yard.roads {
+            canvas.rounded(road, 0.2, palette.tint(palette.node, 0.4));
+            for y in (1..yard::lanes(road)).map(|lane| road.top() + lane as f32 * LANE + 0.06) {
                 for x in (0..road.width() as usize).map(|dash| road.left() + dash as f32 + 0.3) {
                     canvas.line(pos2(x, y), pos2(x + 0.4, y), 0.03, palette.highway);
                 }
             }
         }
-        for (index, &shed) in self.yard.sheds.iter().enumerate() {
-            let (place, title) = (PlaceId::new(index), shed.min + vec2(0.4, TITLE / 2.0));
-            let size = canvas.at_least(0.42, 9.0).min(0.62);
+        for (place, &shed) in PlaceId::enumerate(&self.yard.sheds) {
             canvas.rounded(shed, 0.2, palette.node);
-            let Some(name) = self.problem.places.get(index).map(|place| &place.name) else {
-                canvas.text(title, Align2::LEFT_CENTER, "anywhere", size, palette.weak);
+            let Some(name) = self.problem.places.get(place.index()).map(|place| &place.name) else {
+                sign(canvas, shed, "anywhere", palette.weak);
                 continue;
             };
-            canvas.sprite(Sprite::Tile, title + vec2(0.15, 0.0), 0.32, series(palette, place));
-            canvas.text(title + vec2(0.48, 0.0), Align2::LEFT_CENTER, name, size, palette.text);
+            sign(canvas, shed, name, self.place_colour(place, palette));
             let rail = self.yard.rail(place);
             canvas.line(pos2(shed.left() + 0.3, rail), pos2(shed.right() - 0.3, rail), 0.08, palette.idle);
         }
@@ -140,7 +141,7 @@ impl Depots {
     }
 
     /// An outline for each goal, which fills when the goal is met.
-    fn paint_goals(&self, canvas: &mut Canvas, met: &[bool]) {
+    fn paint_goals(&self, canvas: &mut Canvas, met: &[bool], label: Label) {
         for goal in &self.yard.goals {
             if canvas.shows(goal.rect.center()) {
                 let (rect, palette) = (goal.rect.shrink(0.04), canvas.palette);
@@ -152,7 +153,7 @@ impl Depots {
         }
     }
 
-    fn paint_truck(&self, canvas: &mut Canvas, truck: TruckId, time: Time) {
+    fn paint_truck(&self, canvas: &mut Canvas, truck: TruckId, time: Time, label: Label) {
         let (TruckPose { at, facing, size }, palette) = (self.truck_pose(truck, time), canvas.palette);
         let point = |x: f32, y: f32| at + vec2(x * facing, y) * size;
         let part = |left, top, right, bottom| Rect::from_two_pos(point(left, top), point(right, bottom));
@@ -164,10 +165,10 @@ impl Depots {
             canvas.sprite(Sprite::Disc, point(x, 0.2), 0.44 * size, palette.backdrop);
             canvas.sprite(Sprite::Disc, point(x, 0.2), 0.32 * size, palette.idle);
         }
-        label(canvas, part(1.33, -0.42, 1.95, 0.06), &self.problem.trucks[truck].name, palette.ink);
+        label(canvas, part(1.33, -0.4, 1.95, 0.0), &self.problem.trucks[truck].name, palette.ink);
     }
 
-    fn paint_hoist(&self, canvas: &mut Canvas, hoist: HoistId, time: Time) {
+    fn paint_hoist(&self, canvas: &mut Canvas, hoist: HoistId, time: Time, label: Label) {
         let ((hook, width), palette) = (self.hook(hoist, time), canvas.palette);
         let trolley = pos2(hook.x, self.yard.rail(self.problem.hoists[hoist].place));
         canvas.line(trolley, hook, 0.04, palette.weak);
@@ -180,17 +181,41 @@ impl Depots {
     /// A crate has the colour of the place where it must end.
     fn colour(&self, cargo: CrateId, palette: &Palette) -> Color32 {
         let place = self.yard.goal_of[cargo].and_then(|goal| self.yard.goals[goal].place);
-        place.map_or(palette.weak, |place| series(palette, place))
+        place.map_or(palette.weak, |place| self.place_colour(place, palette))
+    }
+
+    pub(super) fn place_colour(&self, place: PlaceId, palette: &Palette) -> Color32 {
+        palette.place(place.index(), self.problem.places.len())
     }
 }
 
-/// The last colour of the series is too like that of a crate without a goal.
-fn series(palette: &Palette, place: PlaceId) -> Color32 {
-    palette.series[place.index() % (palette.series.len() - 1)]
+/// A plate with the name of a shed. From afar it grows upwards and its name is cut short, so that it can be read.
+fn sign(canvas: &mut Canvas, shed: Rect, name: &str, colour: Color32) {
+    /// About the width of a letter, by the size of its font.
+    const LETTER: f32 = 0.6;
+    let size = canvas.at_least(0.42, 9.0).min(1.1);
+    let room = (shed.width() / size / LETTER - 1.0) as usize;
+    let name = if name.chars().count() <= room { name.into() } else { abbreviated(name, room) };
+    let plate = vec2(LETTER * (name.chars().count() + 1) as f32, 1.35) * size;
+    let left = shed.left() + ((shed.width() - plate.x) / 2.0).min(0.3);
+    let plate = Align2::LEFT_BOTTOM.anchor_size(pos2(left, shed.top() + TITLE - 0.16), plate);
+    canvas.rounded(plate, 0.25 * size, colour);
+    canvas.text(plate.center(), Align2::CENTER_CENTER, name, size, canvas.palette.ink);
 }
+
+/// `distributor12` as `dis12`, in about `length` letters.
+fn abbreviated(name: &str, length: usize) -> String {
+    let stem = name.trim_end_matches(|letter: char| letter.is_ascii_digit());
+    let number = &name[stem.len()..];
+    stem.chars().take(length.saturating_sub(number.len()).max(1)).chain(number.chars()).collect()
+}
+
+/// Writes the number of a thing on it, unless ids are off.
+type Label = fn(&mut Canvas, Rect, &str, Color32);
 
 fn label(canvas: &mut Canvas, rect: Rect, name: &str, colour: Color32) {
     let name = short(name);
-    let size = (rect.width() * 1.5 / (name.len() as f32 + 0.6)).min(rect.height() * 0.8).min(0.38);
+    let size =
+        (rect.width() * 1.5 / (name.len() as f32 + 0.6)).min(rect.height() * 0.9).min(canvas.at_least(0.38, 8.0));
     canvas.text(rect.center(), Align2::CENTER_CENTER, name, size, colour);
 }

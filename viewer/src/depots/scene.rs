@@ -1,12 +1,12 @@
 //! Depots as a [`Scene`]: its caption, legend, tooltips and Gantt chart.
 
 use bevy_egui::egui::{Pos2, Rect, pos2, vec2};
-use shelfway_engine::depots::{Action, CrateId, HoistId, Problem, TimedAction, TruckId};
+use shelfway_engine::depots::{Action, CrateId, PlaceId, Problem, TimedAction};
 
-use super::{Depots, actor};
-use crate::scene::canvas::Canvas;
-use crate::scene::sprites::Sprite;
-use crate::scene::{Activity, Actor, Direction, Figure, Key, Scene, Time, Verdict, View, Work};
+use super::{Depots, Named, actor};
+use crate::drawing::{Canvas, Sprite};
+use crate::scene::legend::Key;
+use crate::scene::{Activity, Actor, Direction, Figure, Overlay, Scene, Shot, Time, Verdict, View, Work};
 use crate::theme::Palette;
 use crate::theme::table::Table;
 use crate::theme::widgets::{count, decimal};
@@ -47,17 +47,24 @@ impl Scene for Depots {
         time
     }
 
-    fn paint(&self, canvas: &mut Canvas, time: Time, view: &View) {
-        self.paint_all(canvas, time, view);
+    fn paint(&self, canvas: &mut Canvas, shot: Shot) {
+        self.paint_all(canvas, shot);
     }
 
-    fn legend(&self, palette: &Palette) -> Vec<Key> {
-        let met = palette.node.lerp_to_gamma(palette.series[0], 0.4);
+    fn offers(&self, overlay: Overlay) -> bool {
+        overlay == Overlay::Ids
+    }
+
+    fn legend(&self, palette: &Palette, _: &View, _: f32) -> Vec<Key> {
+        let count = self.problem.places.len();
+        let some = PlaceId::all(count).step_by(count.div_ceil(3).max(1));
+        let colours: Vec<_> = some.map(|place| self.place_colour(place, palette)).collect();
+        let shade = |strength| palette.node.lerp_to_gamma(*colours.first().unwrap_or(&palette.weak), strength);
         vec![
-            Key::new("Crate, in the colour of its goal's place", Sprite::Tile, palette.series[0]),
+            Key::series("Crate, in the colour of its goal's place", Sprite::Tile, &colours),
             Key::new("Crate that may end anywhere", Sprite::Tile, palette.weak),
-            Key::new("Goal stack", Sprite::Frame, palette.series[0]),
-            Key::new("Goal met", Sprite::Tile, met).with(Sprite::Frame, 1.0, palette.series[0]),
+            Key::new("Goal stack", Sprite::Frame, shade(0.6)),
+            Key::new("Goal met", Sprite::Tile, shade(0.4)).with(Sprite::Frame, 1.0, shade(0.6)),
         ]
     }
 
@@ -100,17 +107,23 @@ impl Scene for Depots {
         self.problem.trucks.len() + self.problem.hoists.len()
     }
 
-    fn name(&self, Actor(index): Actor) -> String {
-        match index.checked_sub(self.problem.trucks.len()) {
-            None => self.problem.trucks[index].name.clone(),
-            Some(hoist) => self.problem.hoists[hoist].name.clone(),
+    fn named_count(&self) -> usize {
+        self.actor_count() + self.problem.crates.len()
+    }
+
+    fn name(&self, actor: Actor) -> String {
+        match Named::of(&self.problem, actor) {
+            Named::Truck(truck) => self.problem.trucks[truck].name.clone(),
+            Named::Hoist(hoist) => self.problem.hoists[hoist].name.clone(),
+            Named::Crate(cargo) => self.problem.crates[cargo].name.clone(),
         }
     }
 
-    fn position(&self, Actor(index): Actor, time: Time) -> Pos2 {
-        match index.checked_sub(self.problem.trucks.len()).map(HoistId::new) {
-            None => self.truck_pose(TruckId::new(index), time).at - vec2(0.0, 0.3),
-            Some(hoist) => pos2(self.hook(hoist, time).0.x, self.yard.rail(self.problem.hoists[hoist].place)),
+    fn position(&self, actor: Actor, time: Time) -> Pos2 {
+        match Named::of(&self.problem, actor) {
+            Named::Truck(truck) => self.truck_pose(truck, time).at - vec2(0.0, 0.3),
+            Named::Hoist(hoist) => pos2(self.hook(hoist, time).0.x, self.yard.rail(self.problem.hoists[hoist].place)),
+            Named::Crate(cargo) => self.crate_rect(cargo, time).center(),
         }
     }
 
@@ -152,14 +165,17 @@ impl Scene for Depots {
         if self.plan.is_some() { Verdict::on_plan(&self.violations) } else { Verdict::Unplanned }
     }
 
-    fn figures(&self) -> Vec<Figure> {
+    fn costs(&self) -> Vec<Figure> {
         let report = self.trace.report();
-        let time = report.time.map(|time| Figure::new("Time", time));
-        let steps = report.steps.map(|steps| Figure::new("Steps", steps));
-        let drives = self.moves.drives.iter().map(Vec::len).sum::<usize>();
-        let totals = [("Fuel", report.fuel.to_string()), ("Actions", report.actions.to_string())];
-        let totals = totals.map(|(name, value)| Figure::new(name, value));
-        time.into_iter().chain(steps).chain(totals).chain([Figure::new("Drives", drives)]).collect()
+        let length = match report.time {
+            Some(time) => Figure::new("Time", time),
+            None => Figure::new("Steps", report.steps.unwrap_or(report.actions)),
+        };
+        if self.plan.is_some() { vec![length, Figure::new("Fuel", report.fuel)] } else { Vec::new() }
+    }
+
+    fn figures(&self) -> Vec<Figure> {
+        vec![Figure::new("Actions", self.trace.report().actions), Figure::new("Drives", self.moves.traffic.drives())]
     }
 
     fn usage(&self) -> Vec<Table<'_>> {

@@ -1,9 +1,12 @@
-//! The layout: places as sheds in rows, each row over a road with a lane for each truck. A crate is one unit wide.
+//! The layout: places as sheds in rows, each row over a road on which the trucks park. A crate is one unit wide.
 
 use std::collections::{BTreeMap, HashSet};
 
 use bevy_egui::egui::{Pos2, Rect, Vec2, pos2, vec2};
-use shelfway_engine::depots::{CrateId, PalletId, PlaceId, Problem, Surface, TruckId};
+use shelfway_engine::depots::{CrateId, PalletId, PlaceId, Problem, Surface};
+
+use super::moves::Moves;
+use super::traffic::Bay;
 
 pub const CRATE: Vec2 = vec2(1.0, 0.72);
 pub const PALLET_HEIGHT: f32 = 0.2;
@@ -13,6 +16,10 @@ const GOAL_WIDTH: f32 = 0.62;
 /// From one pallet to the next, with its goal stack between.
 const PITCH: f32 = 1.95;
 const DOCK: f32 = 3.1;
+/// From one parked truck to the next in a lane.
+const BAY: f32 = 3.6;
+/// A shed at which many trucks meet grows wider, since a further lane would be empty along the rest of its road.
+const SHARED_LANES: usize = 2;
 const PADDING: f32 = 0.35;
 const GAP: f32 = 0.5;
 /// Room for the rail, and for a crate to pass over the highest stack.
@@ -33,6 +40,7 @@ pub struct Yard {
     /// One for each place, and a last one for the goal stacks that may stand anywhere, if there are any.
     pub sheds: Vec<Rect>,
     pub roads: Vec<Rect>,
+    per_row: usize,
     /// The middle of the top of each pallet.
     pub pallets: Vec<Pos2>,
     /// For each hoist, how many come before it at its place.
@@ -43,16 +51,28 @@ pub struct Yard {
 }
 
 impl Yard {
-    /// Lays out `problem` for stacks of up to `levels` crates.
-    pub fn new(problem: &Problem, levels: usize) -> Self {
+    /// Lays out `problem` with room for all `moves`.
+    pub fn new(problem: &Problem, moves: &Moves) -> Self {
         let towers = towers(&problem.goals);
-        let loose = towers.iter().filter(|(base, _)| matches!(base, Surface::Crate(_))).count();
-        let levels = towers.iter().map(|(_, tower)| tower.len() + 1).fold(levels.max(2), usize::max);
-        let mut widths = vec![PADDING + DOCK; problem.places.len()];
-        problem.pallets.iter().for_each(|pallet| widths[pallet.place] += PITCH);
-        widths.extend((loose > 0).then(|| (2.0 * PADDING + loose as f32 * CRATE.x).max(DOCK)));
-        let height = TITLE + HEADROOM + levels as f32 * CRATE.y + PALLET_HEIGHT;
-        let (sheds, roads) = arrange(&widths, height, problem.trucks.len() as f32 * LANE);
+        let plot = |&bays| Plot { width: PADDING + DOCK, levels: 2, bays };
+        let mut plots: Vec<_> = moves.traffic.bays.iter().map(plot).collect();
+        for (pallet, &levels) in problem.pallets.iter().zip(&moves.levels) {
+            plots[pallet.place].add(PITCH, levels);
+        }
+        if moves.traffic.least_lanes <= SHARED_LANES {
+            plots
+                .iter_mut()
+                .for_each(|plot| plot.width = plot.width.max(plot.bays.div_ceil(SHARED_LANES) as f32 * BAY + 0.01));
+        }
+        let mut anywhere = Plot { width: 2.0 * PADDING, levels: 0, bays: 0 };
+        for (base, tower) in &towers {
+            match *base {
+                Surface::Pallet(pallet) => plots[problem.pallets[pallet].place].add(0.0, tower.len()),
+                Surface::Crate(_) => anywhere.add(CRATE.x, tower.len() + 1),
+            }
+        }
+        plots.extend((anywhere.levels > 0).then(|| Plot { width: anywhere.width.max(DOCK), ..anywhere }));
+        let (sheds, roads, per_row) = arrange(&plots, moves.traffic.least_lanes);
 
         let mut next_free: Vec<_> =
             sheds.iter().map(|shed| shed.left_bottom() + vec2(PADDING, -PALLET_HEIGHT)).collect();
@@ -75,7 +95,7 @@ impl Yard {
         let bounds = roads.iter().fold(Rect::ZERO, |bounds, &road| bounds.union(road));
         let mut counters = vec![0..; problem.places.len()];
         let rank = problem.hoists.iter().filter_map(|hoist| counters[hoist.place].next()).collect();
-        Self { bounds, sheds, roads, pallets, rank, goals, goal_of }
+        Self { bounds, sheds, roads, per_row, pallets, rank, goals, goal_of }
     }
 
     pub fn stacked(&self, pallet: PalletId, level: usize) -> Rect {
@@ -87,10 +107,32 @@ impl Yard {
         self.sheds[place].top() + TITLE + 0.15
     }
 
-    /// The middle of the floor of the bed of `truck`, when it is parked at `place`.
-    pub fn dock(&self, place: PlaceId, truck: TruckId) -> Pos2 {
-        let shed = self.sheds[place];
-        pos2(shed.right() - 2.15, shed.bottom() + (truck.index() + 1) as f32 * LANE - 0.42)
+    /// The row of `place`, which is also its road.
+    pub fn row(&self, place: PlaceId) -> usize {
+        place.index() / self.per_row
+    }
+
+    /// The middle of the floor of the bed of a truck that is parked in `bay`.
+    pub fn dock(&self, Bay { place, index }: Bay) -> Pos2 {
+        let (shed, lanes) = (self.sheds[place], lanes(self.roads[self.row(place)]).max(1));
+        shed.right_bottom() + vec2(-2.15 - (index / lanes) as f32 * BAY, (index % lanes + 1) as f32 * LANE - 0.42)
+    }
+}
+
+pub fn lanes(road: Rect) -> usize {
+    (road.height() / LANE) as usize
+}
+
+/// The room that a shed needs.
+struct Plot {
+    width: f32,
+    levels: usize,
+    bays: usize,
+}
+
+impl Plot {
+    fn add(&mut self, width: f32, levels: usize) {
+        (self.width, self.levels) = (self.width + width, self.levels.max(levels));
     }
 }
 
@@ -98,23 +140,31 @@ fn on_level(foot: Pos2, level: usize, width: f32) -> Rect {
     Rect::from_center_size(foot - vec2(0.0, (level as f32 + 0.5) * CRATE.y), vec2(width, CRATE.y))
 }
 
-/// Breaks the sheds into the rows that fill a wide frame best. Returns the sheds, and the road under each row.
-fn arrange(widths: &[f32], height: f32, road: f32) -> (Vec<Rect>, Vec<Rect>) {
-    let pitch = height + road + 2.0 * GAP;
-    let length = |row: &[f32]| row.iter().map(|width| width + GAP).sum::<f32>() - GAP;
-    let longest = |per_row: usize| widths.chunks(per_row).map(length).fold(0.0, f32::max);
-    let extent = |per_row: usize| longest(per_row).max(widths.len().div_ceil(per_row) as f32 * pitch * ASPECT);
-    let per_row = (1..=widths.len()).min_by(|&a, &b| extent(a).total_cmp(&extent(b))).unwrap_or(1);
-    let (mut sheds, mut roads, total) = (Vec::new(), Vec::new(), longest(per_row));
-    for (index, row) in widths.chunks(per_row).enumerate() {
-        let mut corner = pos2((total - length(row)) / 2.0, index as f32 * pitch);
-        roads.push(Rect::from_min_size(pos2(0.0, corner.y + height), vec2(total, road + 0.12)));
-        for &width in row {
-            sheds.push(Rect::from_min_size(corner, vec2(width, height)));
-            corner.x += width + GAP;
+/// Breaks the sheds into the rows that fill a wide frame best. Returns the sheds, the roads, and the sheds per row.
+fn arrange(plots: &[Plot], least_lanes: usize) -> (Vec<Rect>, Vec<Rect>, usize) {
+    let length = |row: &[Plot]| row.iter().map(|plot| plot.width + GAP).sum::<f32>() - GAP;
+    let height = |row: &[Plot]| {
+        TITLE + HEADROOM + row.iter().map(|plot| plot.levels).max().unwrap_or(0) as f32 * CRATE.y + PALLET_HEIGHT
+    };
+    let road = |row: &[Plot]| {
+        let lanes = row.iter().map(|plot| plot.bays.div_ceil(((plot.width / BAY) as usize).max(1)));
+        lanes.fold(least_lanes, usize::max) as f32 * LANE + 0.12
+    };
+    let pitch = |row: &[Plot]| height(row) + road(row) + GAP;
+    let longest = |per_row: usize| plots.chunks(per_row).map(length).fold(0.0, f32::max);
+    let extent = |per_row: usize| longest(per_row).max(plots.chunks(per_row).map(pitch).sum::<f32>() * ASPECT);
+    let per_row = (1..=plots.len()).min_by(|&a, &b| extent(a).total_cmp(&extent(b))).unwrap_or(1);
+    let (mut sheds, mut roads, mut top, total) = (Vec::new(), Vec::new(), 0.0, longest(per_row));
+    for row in plots.chunks(per_row) {
+        let (mut left, height) = ((total - length(row)) / 2.0, height(row));
+        roads.push(Rect::from_min_size(pos2(0.0, top + height), vec2(total, road(row))));
+        for plot in row {
+            sheds.push(Rect::from_min_size(pos2(left, top), vec2(plot.width, height)));
+            left += plot.width + GAP;
         }
+        top += pitch(row);
     }
-    (sheds, roads)
+    (sheds, roads, per_row)
 }
 
 /// Sorts crates that lie on surfaces into towers: each with its base, which is not among them, from the bottom up.

@@ -21,7 +21,8 @@ pub fn stock(ui: &mut Ui, instance: &Instance, selected: &mut ShelfId) -> Option
         let shelf = &instance.shelves[index];
         vec![Cell::text(&shelf.name), Cell::text(shelf.at), Cell::text(shelf.stock.len())]
     });
-    *selected = table.selectable(Some(selected.index())).show(ui, LIST_HEIGHT).map_or(*selected, ShelfId::new);
+    *selected =
+        table.selectable(Some(selected.index())).show(ui, LIST_HEIGHT).map_or(*selected, |it| ShelfId::new(it.row()));
     let Some(shelf) = instance.shelves.get(selected.index()) else {
         hint(ui, "Click a shelf here or on the floor.");
         return None;
@@ -48,7 +49,8 @@ pub fn orders(ui: &mut Ui, instance: &Instance, selected: &mut OrderId) -> Optio
         let order = &instance.orders[index];
         vec![Cell::text(&order.name), Cell::Text(station_name(order.station)), Cell::text(order.lines.len())]
     });
-    *selected = table.selectable(Some(selected.index())).show(ui, LIST_HEIGHT).map_or(*selected, OrderId::new);
+    *selected =
+        table.selectable(Some(selected.index())).show(ui, LIST_HEIGHT).map_or(*selected, |it| OrderId::new(it.row()));
     if ui.button((icon(icons::PLUS_CIRCLE), "Add order")).clicked() {
         *selected = OrderId::new(instance.orders.len());
         return Some(Edit::AddOrder);

@@ -2,7 +2,9 @@
 
 mod edit;
 mod goods;
+mod obstacle;
 mod panel;
+mod resize;
 mod tools;
 
 use std::sync::Arc;
@@ -21,7 +23,7 @@ const MOST_UNDOS: usize = 200;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Versions>().add_observer(change).add_observer(travel).add_observer(forget);
-    app.add_plugins((panel::plugin, tools::plugin));
+    app.add_plugins((obstacle::plugin, panel::plugin, resize::plugin, tools::plugin));
 }
 
 #[derive(Event, Clone, Copy)]
@@ -76,6 +78,17 @@ fn change(change: On<Change>, mut commands: Commands, work: Res<Work>, mut versi
 fn rules_after(old: &Warehouse, instance: &Instance) -> Rules {
     let (before, after) = (old.instance.infer_domain().0, instance.infer_domain().0);
     if old.rules.domain == before && before != after { Rules::new(after) } else { old.rules }
+}
+
+/// How many there are of each kind of object, with the words for one and for many.
+fn contents(instance: &Instance) -> [(usize, &'static str, &'static str); 5] {
+    [
+        (instance.robots.len(), "robot", "robots"),
+        (instance.shelves.len(), "shelf", "shelves"),
+        (instance.stations.len(), "station", "stations"),
+        (instance.destinations.len(), "destination", "destinations"),
+        (instance.orders.len(), "order", "orders"),
+    ]
 }
 
 fn travel(history: On<History>, mut commands: Commands, work: Res<Work>, mut versions: ResMut<Versions>) {

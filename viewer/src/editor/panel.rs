@@ -2,18 +2,20 @@
 
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
-use bevy_egui::egui::{Button, Ui};
+use bevy_egui::egui::{Button, Frame, Panel, Ui};
 use egui_phosphor::fill as icons;
 use shelfway_engine::grid::{Floor, Point, Tile};
 use shelfway_engine::warehouse::{Instance, OrderId, Rules, ShelfId};
 
-use super::edit::Edit;
+use super::obstacle::Obstacle;
+use super::resize::Resize;
 use super::tools::Tool;
-use super::{Change, History, Versions, goods};
+use super::{Change, History, Versions, contents, goods};
 use crate::guard::Leave;
 use crate::panels::{Screen, Tab, UiSystems};
 use crate::save::Save;
 use crate::stage::Stage;
+use crate::theme;
 use crate::theme::widgets::{self, count, hint, icon, section, size_field};
 use crate::warehouse::Warehouse;
 use crate::work::Work;
@@ -50,10 +52,11 @@ fn show(
     mut screen: Screen,
     work: Res<Work>,
     versions: Res<Versions>,
+    obstacle: Res<Obstacle>,
     mut editor: ResMut<Editor>,
 ) {
     let ui = &mut screen.sidebar("Edit");
-    let Some(instance) = work.stage.warehouse().map(|warehouse| &*warehouse.instance) else {
+    let Some(Warehouse { instance, .. }) = work.stage.warehouse() else {
         hint(ui, "The editor is for warehouses. Open one, or start with an empty floor.");
         return size(ui, &mut commands, &mut editor, None);
     };
@@ -76,11 +79,13 @@ fn show(
             ui.selectable_value(&mut editor.page, page, name);
         }
     });
+    obstacle.reason.iter().for_each(|reason| warn(ui, reason));
     let edit = widgets::scrolling(ui, |ui| match editor.page {
         Page::Floor => {
             tools(ui, &mut editor.tool);
             size(ui, &mut commands, &mut editor, Some(&instance.floor));
-            contents(ui, instance);
+            section(ui, "Contents");
+            ui.label(contents(instance).map(|(number, one, many)| count(number, one, many)).join(", "));
             None
         }
         Page::Stock => goods::stock(ui, instance, &mut editor.shelf),
@@ -117,7 +122,7 @@ fn size(ui: &mut Ui, commands: &mut Commands, editor: &mut Editor, floor: Option
     editor.size = Some([width, height]).filter(|&size| size != now);
     ui.horizontal(|ui| {
         if ui.add_enabled(floor.is_some() && editor.size.is_some(), Button::new("Resize")).clicked() {
-            commands.trigger(Change::from(Edit::Resize { width, height }));
+            commands.trigger(Resize { width, height });
         }
         if ui.button("New floor").clicked()
             && let Ok(floor) = Floor::new(Point::new(1, 1), width, height, Tile::Node)
@@ -130,14 +135,9 @@ fn size(ui: &mut Ui, commands: &mut Commands, editor: &mut Editor, floor: Option
     });
 }
 
-fn contents(ui: &mut Ui, instance: &Instance) {
-    section(ui, "Contents");
-    let counts = [
-        count(instance.robots.len(), "robot", "robots"),
-        count(instance.shelves.len(), "shelf", "shelves"),
-        count(instance.stations.len(), "station", "stations"),
-        count(instance.destinations.len(), "destination", "destinations"),
-        count(instance.orders.len(), "order", "orders"),
-    ];
-    ui.label(counts.join(", "));
+/// The warning is at the foot of the sidebar, so that no field moves when it comes and goes.
+fn warn(ui: &mut Ui, reason: &str) {
+    Panel::bottom("obstacle").frame(Frame::NONE).resizable(false).show_separator_line(false).show(ui, |ui| {
+        widgets::verdict(ui, theme::palette(ui.ctx()).needed, &format!("This has no plan: {reason}."), Vec::new);
+    });
 }

@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
-use bevy_egui::egui::{LayerId, Painter, PointerButton, Pos2};
+use bevy_egui::egui::{PointerButton, Pos2};
 use egui_phosphor::fill as icons;
 use shelfway_engine::grid::{Point, Tile};
 use shelfway_engine::warehouse::ShelfId;
@@ -11,9 +11,8 @@ use super::Change;
 use super::edit::{Area, Edit, Kind};
 use super::panel::{Editor, Page};
 use crate::panels::viewport::Surface;
-use crate::panels::{Tab, UiSystems};
+use crate::panels::{Screen, Tab, UiSystems};
 use crate::playback::Playback;
-use crate::scene::canvas::Canvas;
 use crate::work::Work;
 
 pub fn plugin(app: &mut App) {
@@ -55,6 +54,7 @@ impl Tool {
 
 fn use_tool(
     mut commands: Commands,
+    mut screen: Screen,
     work: Res<Work>,
     surface: Res<Surface>,
     mut playback: ResMut<Playback>,
@@ -65,8 +65,7 @@ fn use_tool(
     // What is edited is the start, so that is what must be on show.
     playback.seek(warehouse, 0.0);
     let cell = |position: Pos2| warehouse.point(transform.inverse() * position);
-    let painter = Painter::new(response.ctx.clone(), LayerId::background(), response.rect);
-    let mut canvas = Canvas::new(&painter, *transform);
+    let mut canvas = screen.drawing().canvas(response.rect, *transform);
     let (tool, accent) = (if editor.page == Page::Floor { editor.tool } else { Tool::Move }, canvas.palette.accent);
 
     if let Some(shelf) = warehouse.instance.shelves.get(editor.shelf.index()).filter(|_| editor.page == Page::Stock) {

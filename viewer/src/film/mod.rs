@@ -1,6 +1,7 @@
 //! Recording: a camera of its own draws one frame of the script per update, offscreen, whatever the clock says.
 
 mod ffmpeg;
+pub mod figure;
 mod gif;
 mod output;
 mod script;
@@ -12,18 +13,17 @@ use std::sync::mpsc::{self, SyncSender};
 use std::thread::{self, JoinHandle};
 
 use anyhow::{Context, anyhow};
-use bevy::camera::{ImageRenderTarget, RenderTarget};
-use bevy::ecs::schedule::ScheduleLabel;
+use bevy::camera::RenderTarget;
 use bevy::prelude::*;
 use bevy::render::render_resource::TextureFormat;
 use bevy::render::view::screenshot::{Screenshot, ScreenshotCaptured};
-use bevy_egui::{EguiContext, EguiSchedule};
 
-pub use output::Output;
+pub use output::{Output, Still};
 pub use script::{Script, Timing};
 pub use size::Size;
 
-use crate::platform;
+use crate::drawing::render::{self, Target};
+use crate::drawing::{Drawing, Typesetter};
 use crate::theme::widgets::count;
 
 pub const USUAL_FPS: u32 = 30;
@@ -38,13 +38,8 @@ const QUEUE: usize = 3;
 const MOST_PROBES: usize = 2000;
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(FilmPass, paint_frame);
-    app.add_systems(Update, (give_context, request_frame, finish).chain());
+    app.add_systems(Update, (request_frame, draw_frame, finish).chain());
 }
-
-/// Paints the recording camera's egui context.
-#[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
-struct FilmPass;
 
 /// A recording has ended: what was written, or why there is no file.
 #[derive(Event)]
@@ -55,6 +50,7 @@ pub struct Recorded(pub anyhow::Result<String>);
 pub struct Film {
     script: Script,
     path: PathBuf,
+    size: Size,
     /// Until the shaders are compiled, frames come back blank. This counts them, and is `None` once one was not.
     probes: Option<usize>,
     requested: usize,
@@ -91,35 +87,26 @@ impl Drop for Film {
 
 /// Starts to record `script` to `output`.
 pub fn record(script: Script, mut output: Output, world: &mut World) {
-    let (width, height) = (output.size.width, output.size.height);
-    let image = Image::new_target_texture(width.into(), height.into(), TextureFormat::Rgba8UnormSrgb, None);
-    let target = ImageRenderTarget {
-        handle: world.resource_mut::<Assets<Image>>().add(image),
-        scale_factor: (f32::from(width) / script::LAYOUT[0]).min(f32::from(height) / script::LAYOUT[1]),
-    };
-    let (path, length) = (output.path.clone(), script.timing.frames);
+    let (path, size, length) = (output.path.clone(), output.size, script.timing.frames);
+    let image = Image::new_target_texture(size.width.into(), size.height.into(), TextureFormat::Rgba8UnormSrgb, None);
+    let target = RenderTarget::from(world.resource_mut::<Assets<Image>>().add(image));
     let (frames, queue) = mpsc::sync_channel(QUEUE);
     let encoder = thread::spawn(move || {
         (0..length).try_for_each(|_| output.write(queue.recv().context("the renderer gave no picture")?))?;
         output.finish()
     });
     let (frames, encoder) = (Some(frames), Some(encoder));
-    let film = Film { script, path, probes: Some(0), requested: 0, early: default(), written: 0, frames, encoder };
-    world.spawn((film, platform::camera(), RenderTarget::Image(target)));
+    let film =
+        Film { script, path, size, probes: Some(0), requested: 0, early: default(), written: 0, frames, encoder };
+    world.spawn((film, render::camera(Target::Film), target));
 }
 
-/// A film may start from within the window's egui pass, which is too late for a new context to join that frame.
-fn give_context(mut commands: Commands, films: Query<Entity, Added<Film>>) {
-    films.iter().for_each(|film| _ = commands.entity(film).insert(EguiSchedule::new(FilmPass)));
+fn draw_frame(film: Single<(&Film, &mut Drawing)>, mut typesetter: ResMut<Typesetter>) {
+    let (film, mut drawing) = film.into_inner();
+    *drawing = film.script.draw(film.requested.saturating_sub(1), film.size, &mut typesetter);
 }
 
-fn paint_frame(film: Single<(&Film, &mut EguiContext)>) {
-    let (film, mut context) = film.into_inner();
-    context.get_mut().set_theme(bevy_egui::egui::Theme::from(film.script.theme));
-    film.script.paint(context.get_mut(), film.requested.saturating_sub(1));
-}
-
-/// Asks for the picture of this update, which `paint_frame` is about to paint.
+/// Asks for the picture of this update, which `draw_frame` is about to draw.
 fn request_frame(mut commands: Commands, film: Single<(Entity, &mut Film, &RenderTarget)>) {
     let (camera, mut film, target) = film.into_inner();
     let frame = match film.probes {

@@ -1,10 +1,12 @@
 //! The file that a recording goes to. It replaces an older file only once it is complete.
 
-use std::fs::{self, File};
-use std::io::BufWriter;
+use std::fs::File;
+use std::io::{self, BufWriter, ErrorKind};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
+use clap::ValueEnum;
+use shelfway_engine::formats;
 use tempfile::TempDir;
 
 use super::Size;
@@ -19,6 +21,26 @@ enum Encoder {
     Ffmpeg(Ffmpeg),
 }
 
+/// The formats of a single frame.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum, strum::Display)]
+#[strum(serialize_all = "lowercase")]
+pub enum Still {
+    /// Pixels
+    #[default]
+    Png,
+    /// A vector drawing
+    Svg,
+}
+
+impl Still {
+    /// The format that the extension of `path` names, if a file can be written there.
+    pub fn at(path: &Path) -> Result<Self> {
+        let format =
+            Self::from_str(&extension(path), true).ok().context("a screenshot's name must end in .png or .svg");
+        check_place(path).and(format).with_context(|| format!("cannot write {}", path.display()))
+    }
+}
+
 pub struct Output {
     pub path: PathBuf,
     pub size: Size,
@@ -31,7 +53,6 @@ pub struct Output {
 impl Output {
     /// Starts a PNG of one frame.
     pub fn picture(path: &Path, size: Size) -> Result<Self> {
-        ensure!(extension(path) == "png", "cannot write {}: a screenshot's name must end in .png", path.display());
         Self::start(path, size, |_| Ok(Encoder::Png))
     }
 
@@ -48,12 +69,10 @@ impl Output {
 
     fn start(path: &Path, size: Size, encoder: impl FnOnce(&Path) -> Result<Encoder>) -> Result<Self> {
         let start = || {
-            ensure!(!path.is_dir(), "it is a folder");
-            let absolute = std::path::absolute(path)?;
-            let parent = absolute.parent().filter(|parent| parent.is_dir()).context("its folder does not exist")?;
-            let folder = TempDir::with_prefix_in(".recording", parent)?;
+            check_place(path)?;
+            let folder = TempDir::new().context("cannot make a temporary folder")?;
             let draft = folder.path().join("draft").with_extension(extension(path));
-            Ok(Self { path: path.into(), size, encoder: encoder(&draft)?, draft, _folder: folder })
+            anyhow::Ok(Self { path: path.into(), size, encoder: encoder(&draft)?, draft, _folder: folder })
         };
         start().with_context(|| format!("cannot write {}", path.display()))
     }
@@ -75,8 +94,21 @@ impl Output {
             Encoder::Gif(gif) => gif.finish()?,
             Encoder::Ffmpeg(mut ffmpeg) => ffmpeg.finish()?,
         }
-        Ok(fs::rename(&self.draft, &self.path)?)
+        Ok(formats::write_atomically(&self.path, |out| io::copy(&mut File::open(&self.draft)?, out).map(drop))?)
     }
+}
+
+/// Refuses now what could not be written once the recording is done.
+fn check_place(path: &Path) -> Result<()> {
+    ensure!(!path.is_dir(), "it is a folder");
+    match formats::file_to_replace(path) {
+        Err(cause) if cause.kind() == ErrorKind::NotFound => bail!("its folder does not exist"),
+        Err(cause) => return Err(cause.into()),
+        Ok(Some(old)) if old.exists() => ensure!(!old.metadata()?.permissions().readonly(), "it is read-only"),
+        Ok(Some(new)) => drop(tempfile::tempfile_in(new.parent().unwrap_or(&new))?),
+        Ok(None) => {}
+    }
+    Ok(())
 }
 
 fn extension(path: &Path) -> String {

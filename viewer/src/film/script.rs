@@ -1,16 +1,22 @@
 //! What each frame of a recording shows.
 
-use std::sync::Arc;
-
 use anyhow::{Result, ensure};
-use bevy_egui::egui::{Align2, Context, FontId, LayerId, Painter, Rect, pos2, vec2};
+use bevy_egui::egui::{FontId, Pos2, Rect, Vec2, pos2, vec2};
 
-use crate::scene::{Time, View, hud};
-use crate::stage::Stage;
+use super::Size;
+use crate::drawing::{Drawing, Typesetter};
+use crate::lineup::Lineup;
+use crate::scene::caption::{Counters, Line};
+use crate::scene::{Time, Verdict, View, legend};
 use crate::theme::{Theme, bold};
 
 /// Frames are laid out at least this large, in points, and then scaled to their size in pixels.
-pub const LAYOUT: [f32; 2] = [880.0, 495.0];
+const LAYOUT: Vec2 = vec2(880.0, 495.0);
+/// Several plans need more room, and get up to this much where a point is still a pixel or more.
+const WIDE_LAYOUT: Vec2 = vec2(1280.0, 720.0);
+const HEADER: f32 = 56.0;
+const BAR: f32 = 4.0;
+const MARGIN: f32 = 12.0;
 
 const MOST_FRAMES: f64 = 1e6;
 
@@ -43,45 +49,71 @@ impl Timing {
 
 pub struct Script {
     pub title: String,
-    pub stage: Arc<Stage>,
+    /// Whether the header, the legend and the bar are left out.
+    pub is_bare: bool,
+    pub lineup: Lineup,
     pub view: View,
     pub theme: Theme,
     pub timing: Timing,
 }
 
 impl Script {
-    /// Paints the scene at `frame`, with the caption above it, and the legend and the progress bar below.
-    pub fn paint(&self, context: &Context, frame: usize) {
-        let (scene, palette) = (self.stage.scene(), self.theme.palette());
-        let time = self.timing.time(frame).min(scene.end());
-        let screen = context.viewport_rect();
-        let painter = Painter::new(context.clone(), LayerId::background(), screen);
-        let (caption, rest) = screen.split_top_bottom_at_y(60.0);
-        let (picture, footer) = rest.split_top_bottom_at_y(screen.bottom() - 36.0);
-        let (legend, bar) = footer.split_top_bottom_at_y(screen.bottom() - 4.0);
-
-        painter.rect_filled(screen.expand(2.0), 0, palette.backdrop);
-        self.view.paint(&painter.with_clip_rect(picture), picture.shrink2(vec2(24.0, 4.0)), scene, time);
-        self.paint_caption(&painter, caption.shrink2(vec2(24.0, 12.0)), time);
-        hud::legend(&painter, legend, &hud::keys(&painter, scene, &self.view));
-        if scene.end() > 0.0 {
-            painter.rect_filled(bar, 0, palette.raised);
-            painter.rect_filled(bar.split_left_right_at_fraction((time / scene.end()) as f32).0, 0, palette.accent);
-        }
+    /// The scenes at `frame`, with the header above them, and the legend and the progress bar below.
+    pub fn draw(&self, frame: usize, size: Size, typesetter: &mut Typesetter) -> Drawing {
+        let (palette, end) = (self.theme.palette(), self.lineup.clock().end());
+        let (pixels, time) = (vec2(size.width.into(), size.height.into()), self.timing.time(frame).min(end));
+        let [scale, wide] = [LAYOUT, WIDE_LAYOUT].map(|layout| (pixels / layout).min_elem());
+        let mut drawing =
+            Drawing::new(palette, if self.lineup.is_comparison() { scale.min(wide.max(1.0)) } else { scale });
+        let screen = Rect::from_min_size(Pos2::ZERO, pixels / drawing.pixels_per_point);
+        drawing.fill(screen, palette.backdrop);
+        let area = if self.is_bare {
+            self.draw_warning(screen, &mut drawing, typesetter)
+        } else {
+            let (header, rest) = screen.shrink2(vec2(MARGIN, 0.0)).split_top_bottom_at_y(HEADER);
+            let (area, footer) = rest.split_top_bottom_at_y(screen.bottom() - BAR - legend::HEIGHT);
+            self.draw_header(header, time, &mut drawing, typesetter);
+            let keys = self.lineup.legend(area, &self.view, palette);
+            legend::draw(&keys, footer.with_max_y(screen.bottom() - BAR), &mut drawing, typesetter);
+            if end > 0.0 {
+                let bar = screen.with_min_y(screen.bottom() - BAR);
+                drawing.fill(bar, palette.raised);
+                drawing.fill(bar.split_left_right_at_fraction((time / end) as f32).0, palette.accent);
+            }
+            area
+        };
+        self.lineup.draw(area, (&self.view, time), None, &mut drawing, typesetter);
+        drawing
     }
 
-    fn paint_caption(&self, painter: &Painter, rect: Rect, time: Time) {
-        const SIZE: f32 = 19.0;
-        let (scene, palette) = (self.stage.scene(), self.theme.palette());
-        let mut unseen = painter.clone();
-        unseen.set_invisible();
-        let width = hud::counters(&unseen, rect.min, &scene.readings(scene.end()), SIZE);
-        let left = rect.right() - width + SIZE * 1.4;
-        hud::counters(painter, pos2(left, rect.top()), &scene.readings(time), SIZE);
+    fn draw_header(&self, header: Rect, time: Time, drawing: &mut Drawing, typesetter: &mut Typesetter) {
+        let (rect, canvas) = (header.shrink(MARGIN), &mut drawing.layer(header));
+        let counters = Counters::new(self.lineup.readings(time), 19.0, rect.width() / 2.0, typesetter);
+        counters.draw(canvas, pos2(rect.right() - counters.width(), rect.top()));
 
-        let painter = painter.with_clip_rect(rect.with_max_x(left - SIZE).expand(4.0));
-        let title = painter.text(rect.min, Align2::LEFT_TOP, &self.title, bold(18.0), palette.text);
-        painter.text(title.left_bottom(), Align2::LEFT_TOP, scene.summary(), FontId::proportional(12.0), palette.weak);
+        let words = rect.with_max_x(rect.right() - counters.width() - MARGIN);
+        let (canvas, summary) = (&mut drawing.layer(words.expand(MARGIN / 2.0)), self.lineup.clock().summary());
+        let title = Line::default().then(&self.title, bold(18.0), canvas.palette.text);
+        title.draw(canvas, words.min + vec2(0.0, 11.0), words.width(), typesetter);
+        let summary = Line::default().then(summary, FontId::proportional(12.0), canvas.palette.weak);
+        let summary = summary.then_verdict(self.verdict(), 12.0, canvas.palette.bad);
+        summary.draw(canvas, words.min + vec2(0.0, 30.0), words.width(), typesetter);
+    }
+
+    /// Not even a bare picture passes an invalid plan off as valid. Returns the room that is left.
+    fn draw_warning(&self, screen: Rect, drawing: &mut Drawing, typesetter: &mut Typesetter) -> Rect {
+        if self.verdict().violations().is_empty() {
+            return screen;
+        }
+        let (strip, rest) = screen.split_top_bottom_at_y(22.0);
+        let line = Line::default().then_verdict(self.verdict(), 12.0, drawing.palette.bad);
+        line.draw(&mut drawing.layer(strip), strip.left_center() + vec2(MARGIN, 2.0), strip.width(), typesetter);
+        rest
+    }
+
+    /// The verdict on the only plan. Each of several has its own in its caption.
+    fn verdict(&self) -> Verdict<'_> {
+        if self.lineup.is_comparison() { Verdict::Valid } else { self.lineup.clock().verdict() }
     }
 }
 

@@ -13,5 +13,6 @@ pub fn plugin(app: &mut App) {
 }
 
 fn show(mut screen: Screen, work: Res<Work>, playback: Res<Playback>, mut chosen: Local<usize>) {
-    table::tabbed(&mut screen.sidebar("Goods"), work.scene().goods(playback.time), &mut chosen);
+    let goods = work.scene().goods(playback.time.min(work.scene().end()));
+    table::tabbed(&mut screen.sidebar("Goods"), goods, &mut chosen);
 }

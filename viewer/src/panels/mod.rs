@@ -1,8 +1,10 @@
 //! The layout of the window. Each panel is a plugin that fills one region of it.
 
+mod controls;
 mod gallery;
 mod generate;
 mod goods;
+mod plot;
 mod record;
 mod report;
 mod runs;
@@ -14,16 +16,22 @@ pub mod viewport;
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
+use bevy_egui::egui::epaint::TextShape;
 use bevy_egui::egui::{
-    self, Align2, FontId, Frame, Id, LayerId, Panel, Rect, Sense, Ui, UiBuilder, Vec2, WidgetInfo, WidgetType, vec2,
+    self, Align2, FontId, Frame, Id, LayerId, Panel, Rect, Sense, Shape, Ui, UiBuilder, Vec2, WidgetInfo, WidgetType,
+    vec2,
 };
 use bevy_egui::{EguiContext, EguiPrimaryContextPass, PrimaryEguiContext};
 use egui_phosphor::fill as icons;
 use strum::VariantArray;
 
+pub use record::Heading;
+
+use crate::drawing::Drawing;
+use crate::film::Film;
 use crate::scene::Verdict;
 use crate::settings::Settings;
-use crate::theme::{self, icon_font};
+use crate::theme::{self, Theme, icon_font};
 use crate::work::{Opened, Work};
 
 pub fn plugin(app: &mut App) {
@@ -95,16 +103,47 @@ impl Tab {
 #[derive(Resource)]
 pub struct Sidebar(pub Option<Tab>);
 
-/// The window's egui context, and its regions.
+impl Sidebar {
+    fn is_editing(&self, work: &Work) -> bool {
+        self.0 == Some(Tab::Edit) && work.stage.warehouse().is_some()
+    }
+}
+
+/// The window: its egui context, the drawing under that, and its regions.
 #[derive(SystemParam)]
 pub struct Screen<'w, 's> {
     context: Single<'w, 's, &'static mut EguiContext, With<PrimaryEguiContext>>,
+    drawing: Single<'w, 's, &'static mut Drawing, Without<Film>>,
     regions: ResMut<'w, Regions>,
 }
 
 impl Screen<'_, '_> {
     pub fn context(&mut self) -> egui::Context {
         self.context.get_mut().clone()
+    }
+
+    /// What Bevy draws in this frame. It shows in the viewport and the sidebar, which egui leaves clear.
+    pub fn drawing(&mut self) -> &mut Drawing {
+        &mut self.drawing
+    }
+
+    /// Visits each text that egui has painted so far, with its clip, from the lowest layer up.
+    pub fn for_each_text(&mut self, mut visit: impl FnMut(&TextShape, Rect)) {
+        fn descend(shape: &Shape, visit: &mut impl FnMut(&TextShape)) {
+            match shape {
+                Shape::Vec(shapes) => shapes.iter().for_each(|shape| descend(shape, visit)),
+                Shape::Text(text) => visit(text),
+                _ => {}
+            }
+        }
+        let mut layers: Vec<_> = self.context().memory(|memory| memory.layer_ids().collect());
+        layers.retain(|&layer| layer != LayerId::background());
+        layers.insert(0, LayerId::background());
+        self.context().graphics(|graphics| {
+            for entry in layers.iter().filter_map(|&layer| graphics.get(layer)).flat_map(|list| list.all_entries()) {
+                descend(&entry.shape, &mut |text| visit(text, entry.clip_rect));
+            }
+        });
     }
 
     pub fn rect(&self, region: Region) -> Rect {
@@ -134,23 +173,33 @@ fn background_ui(context: egui::Context, id: Id, rect: Rect) -> Ui {
 fn lay_out(mut screen: Screen, settings: Res<Settings>, work: Res<Work>, mut sidebar: ResMut<Sidebar>) {
     let context = screen.context();
     context.set_theme(egui::Theme::from(settings.theme));
-    let whole = context.viewport_rect();
+    // Bevy darkens the soft edge of a light shape, so in the light theme that edge is kept narrow.
+    let feathering = if settings.theme == Theme::Light { 0.5 } else { 1.0 };
+    context.tessellation_options_mut(|options| options.feathering_size_in_pixels = feathering);
+    let (whole, palette) = (context.viewport_rect(), settings.theme.palette());
+    *screen.drawing() = Drawing::new(palette, context.pixels_per_point());
     let ui = &mut background_ui(context, Id::new("window"), whole);
-    let frame = Frame::new().fill(settings.theme.palette().panel);
-    let place =
-        |panel: Panel, ui: &mut Ui| panel.frame(frame).show(ui, |ui| ui.allocate_space(ui.available_size()).1).inner;
+    let frame = Frame::new().fill(palette.panel);
+    let place = |panel: Panel, ui: &mut Ui| panel.show(ui, |ui| ui.allocate_space(ui.available_size()).1).inner;
 
-    let toolbar = place(Panel::top("toolbar").exact_size(44.0), ui);
+    let toolbar = place(Panel::top("toolbar").exact_size(44.0).frame(frame), ui);
     let rail = Panel::left("rail").exact_size(68.0).resizable(false).frame(frame.inner_margin(5));
     rail.show(ui, |ui| tabs(ui, &mut sidebar, work.scene().verdict()));
-    let side = Panel::left("sidebar").default_size(340.0).size_range(320.0..=640.0);
+    let side = Panel::left("sidebar")
+        .default_size(340.0)
+        .size_range(320.0..=(whole.width() - 660.0).clamp(320.0, 640.0))
+        .frame(Frame::NONE);
     let side = if sidebar.0.is_some() { place(side, ui) } else { Rect::ZERO };
-    let heights = timeline::heights(work.scene(), whole.height());
+    // The first edit sets the plan aside. If the timeline went only then, the floor would jump under the pointer.
+    let heights = timeline::heights(Some(work.scene()).filter(|_| !sidebar.is_editing(&work)), whole.height());
     // egui remembers a panel's height by its id, and a height that suited two lanes does not suit twenty.
-    let lanes = Panel::bottom(Id::new(("playback", *heights.end() as u32))).resizable(true);
+    let lanes = Panel::bottom(Id::new(("playback", *heights.end() as u32))).resizable(true).frame(frame);
     let playback = place(lanes.default_size((whole.height() * 0.26).min(220.0)).size_range(heights), ui);
     let (transport, timeline) = playback.split_top_bottom_at_y(playback.top() + transport::HEIGHT);
-    screen.regions.0 = [toolbar, side, transport, timeline, ui.available_rect_before_wrap()];
+    let viewport = ui.available_rect_before_wrap();
+    screen.regions.0 = [toolbar, side, transport, timeline, viewport];
+    screen.drawing().fill(side.expand(2.0), palette.panel);
+    screen.drawing().fill(viewport, palette.backdrop);
 }
 
 /// The rail of tabs. A click on the open one folds the sidebar away.

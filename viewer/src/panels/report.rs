@@ -1,16 +1,18 @@
 //! The verdict on the plan: its costs, and then its violations or what it asks of robots and stations.
 
+use std::sync::Arc;
+
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::text::LayoutJob;
-use bevy_egui::egui::{FontId, Rect, ScrollArea, Sense, Ui, vec2};
+use bevy_egui::egui::{Align2, FontId, Rect, ScrollArea, Sense, Ui, vec2};
 
 use super::viewport::Reveal;
 use super::{Screen, Tab, UiSystems};
 use crate::playback::Playback;
-use crate::scene::{Figure, Verdict, View, Violation, hud};
-use crate::theme::widgets::{banner, count, hint};
-use crate::theme::{self, table};
+use crate::scene::{Figure, Verdict, View, Violation};
+use crate::theme::widgets::{count, hint, verdict};
+use crate::theme::{self, bold, table};
 use crate::work::Work;
 
 const VIOLATION_HEIGHT: f32 = 56.0;
@@ -29,18 +31,22 @@ fn show(
 ) {
     let (ui, scene) = (&mut screen.sidebar("Plan"), work.scene());
     let palette = theme::palette(ui.ctx());
+    if let Some(entry) = work.compared.iter().find(|entry| Arc::ptr_eq(&entry.stage, &work.stage)) {
+        hint(ui, format!("This is {}. Click another plan to see its figures.", entry.name));
+    }
+    let all: Vec<_> = scene.costs().into_iter().chain(scene.figures()).collect();
     match scene.verdict() {
-        Verdict::Faulty(fault) => banner(ui, palette.bad, fault),
+        Verdict::Faulty(fault) => verdict(ui, palette.bad, fault, Vec::new),
         Verdict::Unplanned => hint(ui, "There is no plan yet. Solve, or open a plan file."),
         Verdict::Valid => {
-            banner(ui, palette.good, "The plan is valid.");
-            figures(ui, &scene.figures());
+            verdict(ui, palette.good, "The plan is valid.", || all.iter().map(Figure::to_string).collect());
+            figures(ui, &all);
             table::tabbed(ui, scene.usage(), &mut table);
         }
         Verdict::Invalid(violations) => {
-            let violated = count(violations.len(), "violation", "violations");
-            banner(ui, palette.bad, format!("The plan is invalid: {violated}."));
-            figures(ui, &scene.figures());
+            let text = format!("The plan is invalid: {}.", count(violations.len(), "violation", "violations"));
+            verdict(ui, palette.bad, &text, || violations.iter().map(|it| it.message.clone()).collect());
+            figures(ui, &all);
             if let Some(violation) = list(ui, violations, playback.time) {
                 playback.seek(scene, violation.time);
                 view.marked.clone_from(&violation.actors);
@@ -56,10 +62,12 @@ fn figures(ui: &mut Ui, figures: &[Figure]) {
     for row in figures.chunks(2) {
         let (_, rect) = ui.allocate_space(vec2(ui.available_width(), 50.0));
         let size = vec2((rect.width() - gap) / 2.0, rect.height());
-        for (column, figure) in row.chunks(1).enumerate() {
+        for (column, Figure { name, value }) in row.iter().enumerate() {
             let card = Rect::from_min_size(rect.min + vec2(column as f32 * (size.x + gap), 0.0), size);
             ui.painter().rect_filled(card, 6, palette.raised);
-            hud::counters(&ui.painter_at(card), card.min + vec2(10.0, 7.0), figure, 18.0);
+            let (painter, corner) = (ui.painter_at(card), card.min + vec2(10.0, 7.0));
+            let name = painter.text(corner, Align2::LEFT_TOP, name, FontId::proportional(11.0), palette.weak);
+            painter.text(name.left_bottom(), Align2::LEFT_TOP, value, bold(18.0), palette.text);
         }
     }
     ui.add_space(4.0);
@@ -80,6 +88,11 @@ fn list<'a>(ui: &mut Ui, violations: &'a [Violation], time: f64) -> Option<&'a V
             let text = ui.painter().layout_job(job);
             let is_cut = text.elided;
             ui.painter().galley(rect.left_center() + vec2(13.0, -text.size().y / 2.0), text, palette.text);
+            response.context_menu(|ui| {
+                if ui.button("Copy this violation").clicked() {
+                    ui.copy_text(violation.message.clone());
+                }
+            });
             if (if is_cut { response.on_hover_text(&violation.message) } else { response }).clicked() {
                 clicked = Some(violation);
             }

@@ -11,12 +11,13 @@ use shelfway_engine::warehouse::{Assignment, Domain, Rules};
 use shelfway_engine::{depots, limits};
 
 use super::{Screen, Tab, UiSystems, runs};
+use crate::lineup::Entry;
 use crate::open::Open;
 use crate::scene::Verdict;
 use crate::solver::{Form, Running, Runs, Solve};
 use crate::stage::Stage;
 use crate::theme::widgets::{self, choice, field, main_button, number, number_field};
-use crate::work::{Show, Work};
+use crate::work::{Compare, Work};
 
 pub fn plugin(app: &mut App) {
     app.add_systems(EguiPrimaryContextPass, show.in_set(UiSystems::Panels).run_if(Tab::Solver.is_open()));
@@ -37,7 +38,7 @@ fn show(
                 Stage::Warehouse(warehouse) => {
                     let rules = edit_rules(ui, warehouse.rules);
                     if rules != warehouse.rules {
-                        commands.trigger(Show(Arc::new(Stage::Warehouse(warehouse.with_rules(rules)))));
+                        judge_again(&mut commands, &work, rules);
                     }
                     if warehouse.dialect == Dialect::MovingAi {
                         choose_agents(ui, &mut commands, &work, &mut agents);
@@ -59,6 +60,14 @@ fn show(
         }
         runs::show(ui, &mut commands, &work, &runs, running.as_deref().copied());
     });
+}
+
+/// Shows every plan on show under other `rules`.
+fn judge_again(commands: &mut Commands, work: &Work, rules: Rules) {
+    let judge = |Entry { name, stage }: &Entry| {
+        Some(Entry { name: name.clone(), stage: Arc::new(Stage::Warehouse(stage.warehouse()?.with_rules(rules))) })
+    };
+    commands.trigger(Compare(work.lineup().entries().iter().filter_map(judge).collect()));
 }
 
 /// Offers the variations that the domain has, and returns the rules as the user leaves them.

@@ -11,7 +11,7 @@ use bevy_egui::egui::{
 use super::viewport::Reveal;
 use super::{Region, Screen, UiSystems, transport};
 use crate::playback::Playback;
-use crate::scene::{self, Activity, Actor, Scene, Time, View};
+use crate::scene::{self, Activity, Actor, Scene, Time, View, round_gap};
 use crate::theme::widgets::decimal;
 use crate::theme::{self, Palette, bold};
 use crate::work::Work;
@@ -25,11 +25,11 @@ pub fn plugin(app: &mut App) {
     app.add_systems(EguiPrimaryContextPass, show.in_set(UiSystems::Panels));
 }
 
-/// The heights that the user may give to the transport and the timeline together.
-pub fn heights(scene: &dyn Scene, window: f32) -> RangeInclusive<f32> {
-    if !scene.verdict().has_plan() {
+/// The heights that the user may give to the transport and the timeline of `scene` together.
+pub fn heights(scene: Option<&dyn Scene>, window: f32) -> RangeInclusive<f32> {
+    let Some(scene) = scene.filter(|scene| scene.verdict().has_plan()) else {
         return transport::HEIGHT..=transport::HEIGHT;
-    }
+    };
     let least = transport::HEIGHT + SCRUBBER;
     least..=(least + scene.actor_count() as f32 * LANE + 10.0).min(window * 0.7).max(least)
 }
@@ -52,10 +52,7 @@ impl Axis {
 
     /// Round times, far enough apart to be labelled.
     fn ticks(self) -> impl Iterator<Item = Time> {
-        let least = (self.end * 56.0 / f64::from(self.span.span().max(1.0))).max(1.0);
-        let decade = 10_f64.powf(least.log10().floor());
-        let gap = [1.0, 2.0, 5.0].into_iter().map(|part| part * decade).find(|&gap| gap >= least);
-        let gap = gap.unwrap_or(10.0 * decade);
+        let gap = round_gap(self.end * 56.0 / f64::from(self.span.span().max(1.0)));
         (0..=(self.end / gap) as u32).map(move |tick| f64::from(tick) * gap)
     }
 }
@@ -68,19 +65,19 @@ fn show(
     mut view: ResMut<View>,
     mut last_selected: Local<Option<Actor>>,
 ) {
-    let scene = work.scene();
-    if scene.end() <= 0.0 {
+    let (scene, clock) = (work.scene(), work.clock());
+    if clock.end() <= 0.0 || screen.rect(Region::Timeline).height() < SCRUBBER / 2.0 {
         return;
     }
     let ui = &mut screen.ui(Region::Timeline, vec2(4.0, 0.0));
     let whole = ui.max_rect();
     let axis =
-        Axis { span: Rangef::new(whole.left() + NAMES + MARGIN, whole.right() - MARGIN - 4.0), end: scene.end() };
+        Axis { span: Rangef::new(whole.left() + NAMES + MARGIN, whole.right() - MARGIN - 4.0), end: clock.end() };
     ui.spacing_mut().item_spacing.y = 0.0;
     let mut handles = vec![scrubber(ui, axis, scene, playback.time)];
 
     let mut lanes = ScrollArea::vertical().auto_shrink(false).min_scrolled_height(0.0);
-    if let Some(Actor(lane)) = view.selected.filter(|&actor| *last_selected != Some(actor)) {
+    if let Some(Actor(lane)) = view.selected.filter(|&it| *last_selected != Some(it) && it.0 < scene.actor_count()) {
         lanes = lanes.vertical_scroll_offset((lane as f32 * LANE - ui.available_height() / 2.0).max(0.0));
     }
     lanes.show_rows(ui, LANE, scene.actor_count(), |ui, rows| {
@@ -96,7 +93,7 @@ fn show(
     *last_selected = view.selected;
 
     if let Some(pointer) = handles.iter().find_map(Response::interact_pointer_pos) {
-        playback.seek(scene, scene.nearest_stop(axis.time(pointer.x)));
+        playback.seek(clock, clock.nearest_stop(axis.time(pointer.x)));
     }
     let (x, palette) = (axis.x(playback.time), theme::palette(ui.ctx()));
     let knob = pos2(x, whole.top() + SCRUBBER - 9.0);

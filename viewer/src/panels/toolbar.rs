@@ -64,8 +64,8 @@ fn files(ui: &mut Ui, commands: &mut Commands, work: &Work, settings: &Settings)
         }
         for files in &settings.recent {
             let paths: Vec<_> = files.paths().map(|path| path.display().to_string()).collect();
-            if ui.button(files.names()).on_hover_text(paths.join("\n")).clicked() {
-                commands.trigger(Open::from(files.clone()));
+            if ui.button(files.label()).on_hover_text(paths.join("\n")).clicked() {
+                commands.trigger(Open(files.origin()));
             }
         }
     });

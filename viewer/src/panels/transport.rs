@@ -2,13 +2,12 @@
 
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
-use bevy_egui::egui::{Button, Rect, Ui, vec2};
+use bevy_egui::egui::{Align, Button, Label, Layout, RichText, Sense, Ui, vec2};
 use egui_phosphor::fill as icons;
 
 use super::{Region, Screen, Sidebar, Tab, UiSystems, timeline};
 use crate::playback::{Playback, SPEEDS};
-use crate::scene::sprites::Sprite;
-use crate::scene::{Direction, Key, Scene, Verdict, hud};
+use crate::scene::{Direction, Scene, Verdict};
 use crate::solver::{Running, Solve};
 use crate::theme::widgets::{icon, icon_button, number, toggle};
 use crate::theme::{self, Palette};
@@ -28,11 +27,11 @@ fn show(
     mut playback: ResMut<Playback>,
     mut sidebar: ResMut<Sidebar>,
 ) {
-    let scene = work.scene();
+    let scene = work.clock();
     screen.ui(Region::Transport, vec2(14.0, 0.0)).horizontal_centered(|ui| {
         let palette = theme::palette(ui.ctx());
         match scene.verdict() {
-            Verdict::Faulty(fault) => _ = ui.colored_label(palette.bad, fault),
+            Verdict::Faulty(fault) => _ = ui.add(Label::new(RichText::new(fault).color(palette.bad)).truncate()),
             Verdict::Unplanned if !running.is_empty() => _ = ui.weak("The plan plays when the solver ends."),
             Verdict::Unplanned => {
                 if ui.button((icon(icons::LIGHTNING).color(palette.accent), "Find a plan")).clicked() {
@@ -40,6 +39,7 @@ fn show(
                     sidebar.0 = Some(Tab::Solver);
                 }
             }
+            _ if sidebar.is_editing(&work) => _ = ui.weak("An edit sets the plan aside, and Undo brings it back."),
             Verdict::Valid | Verdict::Invalid(_) => {
                 buttons(ui, &mut playback, scene, palette);
                 colour_key(ui, scene, palette);
@@ -78,14 +78,20 @@ fn buttons(ui: &mut Ui, playback: &mut Playback, scene: &dyn Scene, palette: &Pa
     }
 }
 
-/// What the colours of the timeline mean, where there is room.
-fn colour_key(ui: &Ui, scene: &dyn Scene, palette: &Palette) {
-    const KEY_WIDTH: f32 = 82.0;
-    let key =
-        |&(work, name): &(crate::scene::Work, _)| Key::new(name, Sprite::Tile, timeline::bar_colour(work, palette));
-    let keys: Vec<_> = scene.activity_names().iter().map(key).collect();
-    let (room, width) = (ui.available_rect_before_wrap(), KEY_WIDTH * keys.len() as f32);
-    if room.width() >= width {
-        hud::legend(ui.painter(), Rect::from_x_y_ranges(room.right() - width..=room.right(), room.y_range()), &keys);
-    }
+/// What the colours of the timeline mean. Where room is short, the names show on hover.
+fn colour_key(ui: &mut Ui, scene: &dyn Scene, palette: &Palette) {
+    const KEY_WIDTH: f32 = 74.0;
+    let has_room = ui.available_width() >= KEY_WIDTH * scene.activity_names().len() as f32;
+    ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+        ui.spacing_mut().item_spacing.x = 6.0;
+        for &(work, name) in scene.activity_names().iter().rev() {
+            if has_room {
+                ui.add_space(6.0);
+                ui.label(RichText::new(name).small().weak());
+            }
+            let (rect, swatch) = ui.allocate_exact_size(vec2(13.0, 13.0), Sense::hover());
+            ui.painter().rect_filled(rect, 2, timeline::bar_colour(work, palette));
+            swatch.on_hover_text(name);
+        }
+    });
 }

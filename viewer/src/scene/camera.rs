@@ -7,6 +7,8 @@ use bevy_egui::egui::{Pos2, Rect, Vec2};
 const LARGEST_FIT: f32 = 130.0;
 const LARGEST_SCALE: f32 = 260.0;
 const LEAST_ZOOM: f32 = 0.4;
+/// Units that a fit leaves for what reaches over the edges of a scene, such as the ripple of a delivery.
+const OVERHANG: f32 = 0.34;
 /// Points per unit at which a robot's number can be read.
 const READABLE: f32 = 44.0;
 
@@ -63,7 +65,7 @@ impl Camera {
 }
 
 fn fit(bounds: Rect, frame: Rect) -> f32 {
-    (frame.size().max(Vec2::ONE) / bounds.size().max(Vec2::ONE)).min_elem().min(LARGEST_FIT)
+    (frame.size().max(Vec2::ONE) / (bounds.size() + Vec2::splat(OVERHANG))).min_elem().min(LARGEST_FIT)
 }
 
 #[cfg(test)]

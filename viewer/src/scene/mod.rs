@@ -1,24 +1,28 @@
 //! What the window and the recorder need to know of a problem and its plan, whatever their kind.
 
 pub mod camera;
-pub mod canvas;
-pub mod hud;
-pub mod sprites;
+pub mod caption;
+pub mod legend;
+mod overlay;
 
+use std::fmt;
 use std::ops::Range;
 
-use bevy_egui::egui::{Color32, Painter, Pos2, Rect};
+use bevy_egui::egui::{Color32, Pos2, Rect};
 
+use crate::drawing::Canvas;
 use crate::theme::Palette;
 use crate::theme::table::Table;
 use camera::Camera;
-use canvas::Canvas;
-use sprites::Sprite;
+use legend::Key;
+pub use overlay::{Overlay, Overlays};
 
 /// A moment of a plan, in its own unit. Step `n` runs from `n - 1` to `n`.
 pub type Time = f64;
 
 /// Something that acts: a robot, a hoist or a truck. It is also a lane of the timeline.
+///
+/// After the actors come the things that can be found and followed but have no lane, which are crates.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Actor(pub usize);
 
@@ -42,17 +46,31 @@ pub trait Scene {
     /// Where scrubbing to `time` stops.
     fn nearest_stop(&self, time: Time) -> Time;
 
-    fn paint(&self, canvas: &mut Canvas, time: Time, view: &View);
+    fn paint(&self, canvas: &mut Canvas, shot: Shot);
 
-    fn legend(&self, palette: &Palette) -> Vec<Key>;
+    /// Whether turning `overlay` on and off can change the picture.
+    fn offers(&self, overlay: Overlay) -> bool;
 
-    /// The counters of the caption; none without a plan.
+    /// How often the busiest node is entered, if there is a heat map to draw.
+    fn busiest(&self) -> Option<u32> {
+        None
+    }
+
+    /// The keys to what is painted at `scale` points per unit.
+    fn legend(&self, palette: &Palette, view: &View, scale: f32) -> Vec<Key>;
+
+    /// The counters of the caption, from the time to the share of the goals that are met; none without a plan.
     fn readings(&self, time: Time) -> Vec<Figure>;
 
     /// A line for each thing at `point`.
     fn describe(&self, point: Pos2, time: Time) -> Vec<String>;
 
     fn actor_count(&self) -> usize;
+
+    /// The actors, and the things after them.
+    fn named_count(&self) -> usize {
+        self.actor_count()
+    }
 
     /// What the user's files call `actor`.
     fn name(&self, actor: Actor) -> String;
@@ -72,7 +90,10 @@ pub trait Scene {
 
     fn verdict(&self) -> Verdict<'_>;
 
-    /// The plan's costs and totals.
+    /// The plan's two costs; none without a plan.
+    fn costs(&self) -> Vec<Figure>;
+
+    /// The plan's other totals.
     fn figures(&self) -> Vec<Figure>;
 
     /// What the whole plan asks of each actor and resource.
@@ -81,9 +102,11 @@ pub trait Scene {
     /// The goods, as they are at `time`.
     fn goods(&self, time: Time) -> Vec<Table<'_>>;
 
-    /// The actor that the user's files call `name`.
+    /// The actor that the user's files call `name`, with or without its quotes.
     fn find(&self, name: &str) -> Option<Actor> {
-        (0..self.actor_count()).map(Actor).find(|&actor| self.name(actor).eq_ignore_ascii_case(name.trim()))
+        let find =
+            |name: &str| (0..self.named_count()).map(Actor).find(|&actor| self.name(actor).eq_ignore_ascii_case(name));
+        find(name.trim()).or_else(|| find(&format!("\"{}\"", name.trim())))
     }
 }
 
@@ -102,9 +125,7 @@ pub struct View {
     pub follow: bool,
     /// The actors of the violation that was last clicked.
     pub marked: Vec<Actor>,
-    /// Whether every path and goal is drawn, and not only the selected actor's.
-    pub paths: bool,
-    pub heat: bool,
+    pub overlays: Overlays,
 }
 
 impl View {
@@ -119,29 +140,15 @@ impl View {
             None => self.camera,
         }
     }
-
-    /// Draws `scene` at `time`, fitted to `frame`.
-    pub fn paint(&self, painter: &Painter, frame: Rect, scene: &dyn Scene, time: Time) {
-        let transform = self.camera_at(scene, time).transform(scene.bounds(), frame);
-        scene.paint(&mut Canvas::new(painter, transform), time, self);
-    }
 }
 
-/// An entry of the legend: sprites, each with its size and colour, drawn over one another.
-pub struct Key {
-    pub name: &'static str,
-    pub layers: Vec<(Sprite, f32, Color32)>,
-}
-
-impl Key {
-    pub fn new(name: &'static str, sprite: Sprite, colour: Color32) -> Self {
-        Self { name, layers: vec![(sprite, 1.0, colour)] }
-    }
-
-    pub fn with(mut self, sprite: Sprite, size: f32, colour: Color32) -> Self {
-        self.layers.push((sprite, size, colour));
-        self
-    }
+/// What to paint of a scene.
+#[derive(Clone, Copy)]
+pub struct Shot<'a> {
+    pub view: &'a View,
+    pub time: Time,
+    /// The top of the scale, if the heat map is on.
+    pub busiest: Option<u32>,
 }
 
 /// A named value.
@@ -153,6 +160,12 @@ pub struct Figure {
 impl Figure {
     pub fn new(name: &'static str, value: impl ToString) -> Self {
         Self { name, value: value.to_string() }
+    }
+}
+
+impl fmt::Display for Figure {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{} {}", self.name, self.value)
     }
 }
 
@@ -219,4 +232,10 @@ pub struct Violation {
     pub time: Time,
     pub actors: Vec<Actor>,
     pub message: String,
+}
+
+/// The least of 1, 2, 5, 10, 20 and so on that is at least `least`: the gap between the numbers of an axis.
+pub fn round_gap(least: f64) -> f64 {
+    let decade = 10_f64.powf(least.max(1.0).log10().floor());
+    [1.0, 2.0, 5.0].into_iter().map(|part| part * decade).find(|&gap| gap >= least).unwrap_or(10.0 * decade)
 }

@@ -1,19 +1,18 @@
 //! How the viewer looks: fonts, the light and dark styles, and the widgets that the panels share.
 
+mod fonts;
 mod palette;
 pub mod table;
 pub mod widgets;
 
 use bevy::prelude::*;
 use bevy_egui::EguiContext;
-use bevy_egui::egui::epaint::text::VariationCoords;
-use bevy_egui::egui::{self, FontData, FontDefinitions, FontFamily, FontId, FontTweak, Stroke, TextStyle, vec2};
+use bevy_egui::egui::epaint::FontColorTransferFunction;
+use bevy_egui::egui::{self, FontId, Stroke, TextStyle, vec2};
 use serde::{Deserialize, Serialize};
 
+pub use fonts::{FontBook, bold, icon_font};
 pub use palette::Palette;
-
-const BOLD: &str = "bold";
-const ICONS: &str = "icons";
 
 pub fn plugin(app: &mut App) {
     app.add_observer(dress_context);
@@ -58,18 +57,10 @@ pub fn palette(context: &egui::Context) -> &'static Palette {
     }
 }
 
-pub fn bold(size: f32) -> FontId {
-    FontId::new(size, FontFamily::Name(BOLD.into()))
-}
-
-pub fn icon_font(size: f32) -> FontId {
-    FontId::new(size, FontFamily::Name(ICONS.into()))
-}
-
 fn dress_context(added: On<Add, EguiContext>, mut contexts: Query<&mut EguiContext>) -> Result {
     let mut context = contexts.get_mut(added.entity)?;
     let context = context.get_mut();
-    context.set_fonts(fonts());
+    context.set_fonts(FontBook::default().definitions().clone());
     // egui times a click by frames, so with its usual limit a slow frame would swallow one.
     context.options_mut(|options| options.input_options.max_click_duration = f64::INFINITY);
     for theme in [Theme::Dark, Theme::Light] {
@@ -79,26 +70,6 @@ fn dress_context(added: On<Add, EguiContext>, mut contexts: Query<&mut EguiConte
         });
     }
     Ok(())
-}
-
-fn fonts() -> FontDefinitions {
-    let inter = |weight: f32| {
-        let tweak = FontTweak { coords: VariationCoords::new([(b"wght", weight)]), ..default() };
-        FontData::from_static(damascene_fonts_inter::INTER_VARIABLE).tweak(tweak)
-    };
-    // The icons are a family of their own, because Inter uses the same private code points.
-    let icons = FontData::from_static(egui_phosphor::Variant::Fill.font_bytes());
-    let mut fonts = FontDefinitions::default();
-    let fallbacks = fonts.families[&FontFamily::Proportional].clone();
-    for (name, family, font) in [
-        ("regular", FontFamily::Proportional, inter(440.0)),
-        (BOLD, FontFamily::Name(BOLD.into()), inter(650.0)),
-        (ICONS, FontFamily::Name(ICONS.into()), icons),
-    ] {
-        fonts.font_data.insert(name.into(), font.into());
-        fonts.families.insert(family, [name.to_owned()].into_iter().chain(fallbacks.clone()).collect());
-    }
-    fonts
 }
 
 fn set_metrics(style: &mut egui::Style) {
@@ -123,6 +94,9 @@ fn set_metrics(style: &mut egui::Style) {
 }
 
 fn set_colours(visuals: &mut egui::Visuals, palette: &Palette) {
+    // Bevy blends in linear light, which thins dark text.
+    visuals.text_options.color_transfer_function =
+        if visuals.dark_mode { FontColorTransferFunction::Gamma(0.8) } else { FontColorTransferFunction::default() };
     visuals.panel_fill = palette.panel;
     visuals.window_fill = palette.panel;
     visuals.window_stroke = Stroke::new(1.0, palette.hovered);

@@ -3,6 +3,7 @@
 //! The hues are Okabe and Ito's, which stay apart under the common kinds of colour blindness. Nothing is told by hue
 //! alone: each kind of object also has a shape of its own.
 
+use bevy::color::{ColorToPacked, Oklcha, Srgba};
 use bevy_egui::egui::Color32;
 
 const fn rgb(hex: u32) -> Color32 {
@@ -12,7 +13,7 @@ const fn rgb(hex: u32) -> Color32 {
 
 /// The colours of one theme.
 pub struct Palette {
-    /// Behind the scene, and in the holes of a floor.
+    /// Behind the scene.
     pub backdrop: Color32,
     pub panel: Color32,
     /// Buttons, fields and cards.
@@ -26,6 +27,8 @@ pub struct Palette {
     pub ink: Color32,
     pub node: Color32,
     pub highway: Color32,
+    /// A cell that is not a node.
+    pub wall: Color32,
     pub robot: Color32,
     /// A robot that carries a shelf.
     pub loaded: Color32,
@@ -39,7 +42,7 @@ pub struct Palette {
     pub bad: Color32,
     /// Tells apart robots that each have a goal of their own.
     pub series: [Color32; 6],
-    /// From little traffic to the most, in order of lightness.
+    /// From little traffic to the most, in order of lightness. Nothing that stands on a floor is violet.
     pub heat: [Color32; 4],
 }
 
@@ -55,6 +58,7 @@ pub const DARK: Palette = Palette {
     ink: rgb(0x0b0f17),
     node: rgb(0x1c2536),
     highway: rgb(0x2b3a55),
+    wall: rgb(0x7e879a),
     robot: rgb(0x56b4e9),
     loaded: rgb(0xf4f8ff),
     idle: rgb(0x5b6880),
@@ -63,7 +67,7 @@ pub const DARK: Palette = Palette {
     goal: rgb(0xde8dba),
     bad: rgb(0xff6e38),
     series: [rgb(0x56b4e9), rgb(0xe69f00), rgb(0x14c291), rgb(0xde8dba), rgb(0xf0e442), rgb(0xb9c4d8)],
-    heat: [rgb(0x2a2555), rgb(0x7a2a7c), rgb(0xd9516a), rgb(0xfdd39a)],
+    heat: [rgb(0x2c2558), rgb(0x4c2a94), rgb(0x8340d6), rgb(0xc88cff)],
 };
 
 pub const LIGHT: Palette = Palette {
@@ -78,6 +82,7 @@ pub const LIGHT: Palette = Palette {
     ink: rgb(0xffffff),
     node: rgb(0xe6ebf2),
     highway: rgb(0xcbd8ea),
+    wall: rgb(0x2d3546),
     robot: rgb(0x0072b2),
     loaded: rgb(0x16213a),
     idle: rgb(0x98a4b7),
@@ -86,7 +91,7 @@ pub const LIGHT: Palette = Palette {
     goal: rgb(0xb8588f),
     bad: rgb(0xc94a00),
     series: [rgb(0x0072b2), rgb(0xc98200), rgb(0x008a64), rgb(0xb8588f), rgb(0x7d7412), rgb(0x3d4a61)],
-    heat: [rgb(0xfdeccb), rgb(0xf8a978), rgb(0xd9516a), rgb(0x5b1a6e)],
+    heat: [rgb(0xe6dcf9), rgb(0xc5a8f2), rgb(0x9a62e0), rgb(0x6a1fb8)],
 };
 
 impl Palette {
@@ -97,8 +102,53 @@ impl Palette {
         self.heat[below].lerp_to_gamma(self.heat[below + 1], position - below as f32)
     }
 
+    /// The colour of one of `count` places. Where the series is too short, hues go round the wheel in two lightnesses.
+    pub fn place(&self, index: usize, count: usize) -> Color32 {
+        // The last colour of the series is too like that of a crate without a goal.
+        if count < self.series.len() {
+            return self.series[index];
+        }
+        let (level, chroma) = if index.is_multiple_of(2) { (0.07, 0.12) } else { (-0.07, 0.16) };
+        let lightness = Oklcha::from(Srgba::from_u8_array(self.robot.to_array())).lightness + 0.03 + level;
+        let hue = (240.0 + 360.0 * index as f32 / count as f32) % 360.0;
+        let [red, green, blue, _] = Srgba::from(Oklcha::lch(lightness, chroma, hue)).to_u8_array();
+        Color32::from_rgb(red, green, blue)
+    }
+
     /// `colour` at `strength`, as if it were laid thinly over a panel.
     pub fn tint(&self, colour: Color32, strength: f32) -> Color32 {
         self.panel.lerp_to_gamma(colour, strength)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashSet;
+
+    use bevy::color::Luminance;
+
+    use super::*;
+
+    /// The ratio of the Web Content Accessibility Guidelines, which is above 1 if `one` is the lighter.
+    fn contrast(one: Color32, other: Color32) -> f32 {
+        let [one, other] = [one, other].map(|colour| Srgba::from_u8_array(colour.to_array()).luminance() + 0.05);
+        one / other
+    }
+
+    #[test]
+    fn walls_stand_out_by_three_to_one_and_are_dark_on_light() {
+        for floor in [DARK.node, DARK.highway, DARK.backdrop] {
+            assert!(contrast(DARK.wall, floor) >= 3.0);
+        }
+        for floor in [LIGHT.node, LIGHT.highway, LIGHT.backdrop] {
+            assert!(contrast(floor, LIGHT.wall) >= 3.0);
+        }
+    }
+
+    #[test]
+    fn no_two_places_share_a_colour() {
+        for (palette, count) in [(DARK, 5), (DARK, 6), (DARK, 20), (LIGHT, 60)] {
+            assert_eq!((0..count).map(|index| palette.place(index, count)).collect::<HashSet<_>>().len(), count);
+        }
     }
 }

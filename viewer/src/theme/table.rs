@@ -1,6 +1,6 @@
 //! Tables of any length: only the rows in sight are ever made.
 
-use bevy_egui::egui::{Align, Align2, FontId, Label, Layout, RichText, Sense, Ui, vec2};
+use bevy_egui::egui::{Align, Align2, Checkbox, FontId, Label, Layout, RichText, Sense, Ui, vec2};
 use egui_extras::{Column, TableBuilder};
 
 use super::palette;
@@ -11,6 +11,22 @@ pub enum Cell {
     Text(String),
     /// A share between 0 and 1, with a text on it.
     Bar(f32, String),
+    /// A check box.
+    Tick(bool),
+}
+
+/// What the user clicked, by its row.
+#[derive(Clone, Copy)]
+pub enum Click {
+    Row(usize),
+    Tick(usize),
+}
+
+impl Click {
+    pub fn row(self) -> usize {
+        let (Self::Row(row) | Self::Tick(row)) = self;
+        row
+    }
 }
 
 impl Cell {
@@ -26,8 +42,10 @@ impl Cell {
         Self::Bar(part as f32 / whole.max(1) as f32, format!("{part} / {whole}"))
     }
 
-    fn show(self, ui: &mut Ui) {
+    /// Returns whether a check box was clicked.
+    fn show(self, ui: &mut Ui) -> bool {
         match self {
+            Self::Tick(mut is_on) => return ui.add(Checkbox::without_text(&mut is_on)).changed(),
             Self::Text(text) => _ = ui.add(Label::new(text).truncate()),
             Self::Bar(share, text) => {
                 let palette = palette(ui.ctx());
@@ -40,6 +58,7 @@ impl Cell {
                 painter.text(track.center(), Align2::CENTER_CENTER, text, FontId::proportional(11.5), palette.text);
             }
         }
+        false
     }
 }
 
@@ -68,8 +87,8 @@ impl<'a> Table<'a> {
         Self { selected, sense: Sense::click(), ..self }
     }
 
-    /// Shows the table in `height` at most, and returns the row that was clicked.
-    pub fn show(&self, ui: &mut Ui, height: f32) -> Option<usize> {
+    /// Shows the table in `height` at most, and returns what was clicked.
+    pub fn show(&self, ui: &mut Ui, height: f32) -> Option<Click> {
         let gaps = ui.spacing().item_spacing.x * self.columns.len() as f32;
         let unit = (ui.available_width() - gaps) / self.columns.iter().map(|(_, part)| part).sum::<f32>();
         let mut table = TableBuilder::new(ui)
@@ -91,11 +110,14 @@ impl<'a> Table<'a> {
         table.body(|body| {
             body.rows(ROW_HEIGHT, self.rows, |mut row| {
                 row.set_selected(self.selected == Some(row.index()));
+                let mut is_ticked = false;
                 for cell in (self.row)(row.index()) {
-                    row.col(|ui| cell.show(ui));
+                    row.col(|ui| is_ticked |= cell.show(ui));
                 }
-                if row.response().clicked() {
-                    clicked = Some(row.index());
+                if is_ticked {
+                    clicked = Some(Click::Tick(row.index()));
+                } else if row.response().clicked() {
+                    clicked = Some(Click::Row(row.index()));
                 }
             });
         });

@@ -24,9 +24,12 @@ pub fn icon_button(ui: &mut Ui, glyph: &str, name: &str) -> Response {
     ui.add(Button::new(icon(glyph)).frame_when_inactive(false)).on_hover_text(name)
 }
 
-/// A button that stays down while `on`.
+/// A button that stays down while `on`. Its `name` may be empty.
 pub fn toggle(ui: &mut Ui, on: &mut bool, glyph: &str, name: &str) -> Response {
-    let response = ui.add(Button::selectable(*on, (icon(glyph), name)));
+    let response = match name {
+        "" => ui.add(Button::selectable(*on, icon(glyph))),
+        _ => ui.add(Button::selectable(*on, (icon(glyph), name))),
+    };
     *on ^= response.clicked();
     response
 }
@@ -49,11 +52,16 @@ pub fn hint(ui: &mut Ui, text: impl Into<String>) {
     ui.add(Label::new(RichText::new(text).small().weak()).wrap());
 }
 
-/// A verdict on a tinted ground.
-pub fn banner(ui: &mut Ui, colour: Color32, text: impl Into<String>) {
+/// A verdict on a tinted ground. Its button copies it, with a line for each of the `details`.
+pub fn verdict(ui: &mut Ui, colour: Color32, text: &str, details: impl FnOnce() -> Vec<String>) {
     Frame::new().fill(palette(ui.ctx()).tint(colour, 0.18)).corner_radius(6).inner_margin(8).show(ui, |ui| {
-        ui.set_width(ui.available_width());
-        ui.add(Label::new(text.into()).wrap());
+        ui.spacing_mut().interact_size.y = 0.0;
+        ui.with_layout(Layout::right_to_left(Align::Min), |ui| {
+            if ui.small_button("Copy").clicked() {
+                ui.copy_text([vec![text.into()], details()].concat().join("\n"));
+            }
+            ui.vertical(|ui| ui.add(Label::new(text).wrap().selectable(true)));
+        });
     });
 }
 

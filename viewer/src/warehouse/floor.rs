@@ -1,75 +1,67 @@
-//! The floor and its heat map: from afar one picture with a texel per cell, and from near by the tiles in sight.
+//! The floor and its heat map. Each is built once, as a byte per cell.
 
-use std::hash::{DefaultHasher, Hasher};
+use std::sync::Arc;
 
-use bevy_egui::egui::{Color32, ColorImage, Id, Rect, pos2};
+use bevy_egui::egui::Rect;
 use shelfway_engine::grid::{Floor, Offset, Point, Tile};
 use shelfway_engine::warehouse::RobotId;
 
 use super::Warehouse;
+use crate::drawing::{Canvas, Tiles};
 use crate::scene::Scene;
-use crate::scene::canvas::Canvas;
-use crate::scene::sprites::Sprite;
-use crate::theme::Palette;
 
-/// Points per cell from which tiles, and other details, are drawn.
+/// Points per cell from which the grid, and other details, are drawn.
 pub const DETAIL: f32 = 11.0;
 
-/// Texels along a side. A longer floor is sampled.
-const LONGEST_PICTURE: u32 = 2048;
+/// The colours of the cells. Those of the heat map follow.
+const NODE: u8 = 1;
+const HIGHWAY: u8 = 2;
+const HEAT_LEVELS: u32 = 64;
 
-/// Tells the pictures of different floors apart.
-pub fn key(floor: &Floor) -> Id {
-    let tiles: Vec<u8> = floor.tiles().map(|(_, tile)| tile as u8).collect();
-    let mut hasher = DefaultHasher::new();
-    hasher.write(&tiles);
-    Id::new((floor.width(), hasher.finish()))
+pub struct Ground {
+    cells: Arc<[u8]>,
+    pub has_walls: bool,
+    pub has_highways: bool,
+}
+
+impl Ground {
+    pub fn new(floor: &Floor) -> Self {
+        let cell = |(_, tile)| match tile {
+            Tile::Hole => Tiles::WALL,
+            Tile::Highway => HIGHWAY,
+            _ => NODE,
+        };
+        let cells: Arc<[u8]> = floor.tiles().map(cell).collect();
+        Self { has_walls: cells.contains(&Tiles::WALL), has_highways: cells.contains(&HIGHWAY), cells }
+    }
 }
 
 /// How often robots enter each cell.
 pub struct Traffic {
     entries: Vec<u32>,
-    most: u32,
-    key: Id,
+    pub most: u32,
+    cells: Arc<[u8]>,
+}
+
+impl Traffic {
+    /// The levels between no traffic and the most.
+    fn levels(most: u32) -> u32 {
+        most.min(HEAT_LEVELS)
+    }
 }
 
 impl Warehouse {
-    pub(super) fn paint_floor(&self, canvas: &mut Canvas, heat: bool) {
-        let (floor, palette) = (&self.instance.floor, canvas.palette);
-        let traffic = (heat && self.trace().is_some()).then(|| self.traffic());
-        if canvas.scale() >= DETAIL {
-            let seen = canvas.visible().intersect(self.bounds());
-            let size = 1.0 - canvas.at_least(0.05, 1.0);
-            for y in seen.top() as u32..seen.bottom().ceil() as u32 {
-                for x in seen.left() as u32..seen.right().ceil() as u32 {
-                    if let Some(colour) = self.colour(x, y, palette, traffic) {
-                        canvas.sprite(Sprite::Tile, pos2(x as f32 + 0.5, y as f32 + 0.5), size, colour);
-                    }
-                }
-            }
-        } else if floor.width() > 0 && floor.height() > 0 {
-            let key = self.floor_key.with(traffic.map(|traffic| traffic.key));
-            canvas.picture(self.bounds(), key, || self.picture(palette, traffic));
+    /// With `busiest`, paints the heat map on a scale up to that.
+    pub(super) fn paint_floor(&self, canvas: &mut Canvas, has_grid: bool, busiest: Option<u32>) {
+        let palette = canvas.palette;
+        let (mut cells, mut colours) = (&self.ground.cells, vec![palette.wall, palette.node, palette.highway]);
+        if let Some(busiest) = busiest {
+            let traffic = self.traffic();
+            let (levels, top) = (Traffic::levels(traffic.most), traffic.most as f32 / busiest as f32);
+            colours.extend((1..=levels).map(|level| palette.heat(top * level as f32 / levels as f32)));
+            cells = &traffic.cells;
         }
-    }
-
-    fn picture(&self, palette: &Palette, traffic: Option<&Traffic>) -> ColorImage {
-        let samples = |length: u32| (0..length).step_by(length.div_ceil(LONGEST_PICTURE) as usize);
-        let (columns, rows) = (samples(self.instance.floor.width()), samples(self.instance.floor.height()));
-        let size = [columns.len(), rows.len()];
-        let row = |y| columns.clone().map(move |x| self.colour(x, y, palette, traffic).unwrap_or(palette.backdrop));
-        ColorImage::new(size, rows.flat_map(row).collect())
-    }
-
-    fn colour(&self, x: u32, y: u32, palette: &Palette, traffic: Option<&Traffic>) -> Option<Color32> {
-        let floor = &self.instance.floor;
-        let point = floor.origin() + Offset::new(x as i32, y as i32);
-        match (floor.tile(point), traffic.map(|traffic| (traffic.entries[slot(floor, x, y)], traffic.most))) {
-            (Tile::Hole, _) => None,
-            (_, Some((entries @ 1.., most))) => Some(palette.heat(entries as f32 / most as f32)),
-            (Tile::Highway, _) => Some(palette.highway),
-            _ => Some(palette.node),
-        }
+        canvas.tiles(self.bounds(), cells, colours, if has_grid { canvas.at_least(0.05, 1.0) } else { 0.0 });
     }
 
     /// How often robots enter `point`.
@@ -77,15 +69,15 @@ impl Warehouse {
         node_slot(&self.instance.floor, point).map_or(0, |slot| self.traffic().entries[slot])
     }
 
-    fn traffic(&self) -> &Traffic {
+    pub(super) fn traffic(&self) -> &Traffic {
         self.traffic.get_or_init(|| {
-            let floor = &self.instance.floor;
-            let mut entries = vec![0; slot(floor, 0, floor.height())];
+            let mut entries = vec![0; self.ground.cells.len()];
             let moves = RobotId::all(self.instance.robots.len()).flat_map(|robot| self.route(robot).iter().skip(1));
-            moves.filter_map(|&(_, point)| node_slot(floor, point)).for_each(|slot| entries[slot] += 1);
-            let mut hasher = DefaultHasher::new();
-            std::hash::Hash::hash(&entries, &mut hasher);
-            Traffic { most: entries.iter().copied().max().unwrap_or(0), key: Id::new(hasher.finish()), entries }
+            moves.filter_map(|&(_, point)| node_slot(&self.instance.floor, point)).for_each(|slot| entries[slot] += 1);
+            let most = entries.iter().copied().max().unwrap_or(0);
+            let level = |entries: u32| (u64::from(entries) * u64::from(Traffic::levels(most))).div_ceil(most.into());
+            let cell = |(&cell, &entries)| if entries == 0 { cell } else { HIGHWAY + level(entries) as u8 };
+            Traffic { cells: self.ground.cells.iter().zip(&entries).map(cell).collect(), most, entries }
         })
     }
 
@@ -95,11 +87,7 @@ impl Warehouse {
     }
 }
 
-fn slot(floor: &Floor, x: u32, y: u32) -> usize {
-    y as usize * floor.width() as usize + x as usize
-}
-
 fn node_slot(floor: &Floor, point: Point) -> Option<usize> {
     let Offset { dx, dy } = point - floor.origin();
-    floor.is_node(point).then(|| slot(floor, dx as u32, dy as u32))
+    floor.is_node(point).then(|| dy as usize * floor.width() as usize + dx as usize)
 }

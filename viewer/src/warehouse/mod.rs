@@ -1,18 +1,21 @@
 //! Robots on a floor: asprilo's domains, and MovingAI.
 
 mod floor;
+mod labels;
+mod legend;
 mod motion;
 mod paint;
 mod scene;
 mod tables;
 mod usage;
 
+use std::collections::HashSet;
 use std::io::{self, Write};
 use std::sync::{Arc, OnceLock};
 
-use bevy_egui::egui::{Id, Pos2, pos2};
+use bevy_egui::egui::{Pos2, pos2};
 use shelfway_engine::formats::{self, Dialect};
-use shelfway_engine::grid::{Offset, Point, Tile};
+use shelfway_engine::grid::{Offset, Point};
 use shelfway_engine::warehouse::usage::Usage;
 use shelfway_engine::warehouse::{
     self, Action, Delivery, Instance, Occurrence, Options, OrderId, Plan, RobotId, Rules, ShelfId, SolveError, Step,
@@ -37,11 +40,12 @@ pub struct Warehouse {
     goals: Vec<Option<Point>>,
     /// For each shelf, the step from which it is no longer needed.
     needed_until: Vec<Step>,
-    /// When each order is filled, or in M and Md when each robot stops; in order.
+    /// In M and Md, for each robot, the step in which it stops on a goal for good.
+    arrivals: Vec<Option<Step>>,
+    /// When each order is filled, or in M and Md when each robot arrives; in order.
     finishes: Vec<Step>,
     cursors: motion::Cursors,
-    has_highways: bool,
-    floor_key: Id,
+    ground: floor::Ground,
     traffic: OnceLock<floor::Traffic>,
     usage: OnceLock<Usage>,
 }
@@ -56,14 +60,13 @@ impl Warehouse {
     pub fn new(instance: Arc<Instance>, rules: Rules, dialect: Dialect, plan: Option<Arc<Plan>>) -> Self {
         let no_plan = Plan::default();
         let actions = plan.as_deref().unwrap_or(&no_plan);
-        let has_highways = instance.floor.tiles().any(|(_, tile)| tile == Tile::Highway);
         let mut warehouse = Self {
             replay: Trace::new(&instance, &rules, actions).map_err(|fault| fault.to_string()),
             tasks: Vec::new(),
             goals: warehouse::assigned_goals(&instance, &rules).unwrap_or_default(),
             cursors: motion::Cursors::new(instance.robots.len()),
-            has_highways,
-            floor_key: floor::key(&instance.floor),
+            ground: floor::Ground::new(&instance.floor),
+            arrivals: Vec::new(),
             violations: Vec::new(),
             needed_until: Vec::new(),
             finishes: Vec::new(),
@@ -77,6 +80,7 @@ impl Warehouse {
         warehouse.violations = warehouse.list_violations();
         warehouse.tasks = warehouse.list_tasks();
         warehouse.needed_until = warehouse.list_needs();
+        warehouse.arrivals = warehouse.list_arrivals();
         warehouse.finishes = warehouse.list_finishes();
         warehouse
     }
@@ -130,6 +134,15 @@ impl Warehouse {
 
     fn route(&self, robot: RobotId) -> &[(Step, Point)] {
         self.trace().map_or(&[], |trace| trace.route(robot))
+    }
+
+    /// The goal that the rules tie `robot` to.
+    fn goal(&self, robot: RobotId) -> Option<Point> {
+        self.goals.get(robot.index()).copied().flatten()
+    }
+
+    fn has_tied_goals(&self) -> bool {
+        self.goals.iter().any(Option::is_some)
     }
 
     fn robot_at(&self, robot: RobotId, step: Step) -> Point {
@@ -192,12 +205,27 @@ impl Warehouse {
         shelves.iter().map(|shelf| if is_wanted(shelf) { Step::MAX } else { 0 }).collect()
     }
 
+    /// In a valid plan every robot ends well. In another, those do that end on a goal that may be theirs.
+    fn list_arrivals(&self) -> Vec<Option<Step>> {
+        let Instance { robots, shelves, destinations, .. } = &*self.instance;
+        let Some(trace) = self.trace().filter(|_| !self.rules.domain.delivers()) else {
+            return vec![None; robots.len()];
+        };
+        let open: HashSet<_> = destinations.iter().map(|it| it.at).chain(shelves.iter().map(|it| it.at)).collect();
+        let arrival = |robot| {
+            let &(step, point) = trace.route(robot).last()?;
+            let is_home = self.goal(robot).map_or_else(|| open.contains(&point), |goal| goal == point);
+            (is_home || trace.report().is_valid()).then_some(step)
+        };
+        RobotId::all(robots.len()).map(arrival).collect()
+    }
+
     fn list_finishes(&self) -> Vec<Step> {
         let Some(trace) = self.trace() else { return Vec::new() };
         let mut finishes: Vec<_> = if self.rules.domain.delivers() {
             OrderId::all(self.instance.orders.len()).filter_map(|order| trace.finished(order)).collect()
         } else {
-            RobotId::all(self.instance.robots.len()).filter_map(|robot| Some(trace.route(robot).last()?.0)).collect()
+            self.arrivals.iter().flatten().copied().collect()
         };
         finishes.sort_unstable();
         finishes

@@ -1,14 +1,14 @@
 //! Everything on the floor, from the bottom up: stations and goals, paths, shelves, robots, and what just happened.
 
-use bevy_egui::egui::{Align2, Color32, Pos2, lerp, vec2};
+use bevy_egui::egui::{Color32, Pos2, Rect, lerp, vec2};
+use shelfway_engine::grid::Point;
 use shelfway_engine::warehouse::{RobotId, ShelfId, Step};
 
 use super::Warehouse;
 use super::floor::DETAIL;
 use super::motion::{Moment, Pose};
-use crate::scene::canvas::{Canvas, ease};
-use crate::scene::sprites::Sprite;
-use crate::scene::{Actor, Scene, View, Work};
+use crate::drawing::{Canvas, Sprite, ease};
+use crate::scene::{Actor, Overlay, Scene, Shot, View, Work};
 use crate::theme::Palette;
 
 const ROBOT: f32 = 0.74;
@@ -21,36 +21,58 @@ const TRAIL_STEPS: usize = 3;
 /// Segments of all paths together. With many robots, each path is drawn only so far ahead.
 const PATH_SEGMENTS: usize = 20_000;
 
-/// Names on the screen at once. More would be a blur, and slow.
-const MOST_NAMES: usize = 1200;
-
-struct Frame<'a, 'c> {
-    warehouse: &'a Warehouse,
-    canvas: &'a mut Canvas<'c>,
-    palette: &'static Palette,
+/// A warehouse at one moment, on its way to a canvas.
+pub(super) struct Frame<'a, 'c> {
+    pub warehouse: &'a Warehouse,
+    pub canvas: &'a mut Canvas<'c>,
+    pub palette: &'static Palette,
     view: &'a View,
-    moment: Moment,
+    pub moment: Moment,
     /// Every robot, by id.
-    poses: Vec<Pose<'a>>,
+    pub poses: Vec<Pose<'a>>,
     detailed: bool,
 }
 
-pub fn paint(warehouse: &Warehouse, canvas: &mut Canvas, moment: Moment, view: &View) {
-    warehouse.paint_floor(canvas, view.heat);
-    let poses = warehouse.poses(moment);
-    let (detailed, palette) = (canvas.scale() >= DETAIL, canvas.palette);
-    let mut frame = Frame { warehouse, detailed, palette, canvas, view, moment, poses };
+pub fn paint(warehouse: &Warehouse, canvas: &mut Canvas, Shot { view, time, busiest }: Shot) {
+    let (detailed, palette, moment) = (canvas.scale() >= DETAIL, canvas.palette, Moment::at(time));
+    let is_on = |overlay| view.overlays[overlay];
+    warehouse.paint_floor(canvas, detailed && is_on(Overlay::Grid), busiest);
+    let mut frame = Frame { warehouse, detailed, palette, canvas, view, moment, poses: warehouse.poses(moment) };
     frame.stations();
+    if detailed && is_on(Overlay::Starts) {
+        frame.starts();
+    }
     frame.destinations();
     frame.paths();
     frame.shelves();
+    if is_on(Overlay::GoalLines) {
+        frame.goal_lines();
+    }
     frame.robots();
-    frame.names();
+    if is_on(Overlay::ShelfIds) {
+        frame.shelf_names();
+    }
+    if is_on(Overlay::Ids) {
+        frame.robot_names();
+    }
     frame.tasks();
     frame.marks();
+    if is_on(Overlay::Coordinates) {
+        frame.coordinates();
+    }
 }
 
-impl Frame<'_, '_> {
+/// The colour of a shelf from afar, when it is lifted by `height`.
+pub(super) fn distant_shelf(colour: Color32, height: f32, palette: &Palette) -> Color32 {
+    palette.node.lerp_to_gamma(colour, 0.7 + 0.3 * height)
+}
+
+/// The colour of a destination from afar, where thousands must not drown the robots.
+pub(super) fn distant_goal(palette: &Palette) -> Color32 {
+    palette.node.lerp_to_gamma(palette.goal, 0.6)
+}
+
+impl<'a> Frame<'a, '_> {
     fn stations(&mut self) {
         let (canvas, good) = (&mut *self.canvas, self.palette.good);
         for station in &self.warehouse.instance.stations {
@@ -64,18 +86,31 @@ impl Frame<'_, '_> {
         }
     }
 
+    fn starts(&mut self) {
+        for (id, robot) in RobotId::enumerate(&self.warehouse.instance.robots) {
+            let at = self.warehouse.centre(robot.at);
+            if self.canvas.shows(at) {
+                let size = self.canvas.at_least(0.34, 5.5);
+                self.canvas.outline(Rect::from_center_size(at, vec2(size, size)), size, 0.045, self.colour(id));
+            }
+        }
+    }
+
     fn destinations(&mut self) {
-        let Self { warehouse, canvas, .. } = self;
-        let is_tied = warehouse.goals.iter().any(Option::is_some);
-        let fade = if self.detailed { 1.0 } else { 0.45 };
-        let mut diamond = |point, colour: Color32| {
+        let (warehouse, palette) = (self.warehouse, self.palette);
+        let size = if self.detailed { 0.9 } else { self.dot_size() };
+        let mut diamond = |point, colour| {
             let at = warehouse.centre(point);
-            if canvas.shows(at) {
-                canvas.sprite(Sprite::Diamond, at, 0.9, colour.gamma_multiply(fade));
+            if self.canvas.shows(at) {
+                self.canvas.sprite(
+                    Sprite::Diamond,
+                    at,
+                    size,
+                    if self.detailed { colour } else { distant_goal(palette) },
+                );
             }
         };
-        let palette = self.palette;
-        if is_tied {
+        if warehouse.has_tied_goals() {
             for (robot, goal) in RobotId::enumerate(&warehouse.goals) {
                 goal.iter().for_each(|&goal| diamond(goal, series(palette, robot)));
             }
@@ -86,7 +121,7 @@ impl Frame<'_, '_> {
 
     fn paths(&mut self) {
         let robots = self.poses.len();
-        if self.view.paths {
+        if self.view.overlays[Overlay::Paths] {
             RobotId::all(robots).for_each(|robot| self.path(robot, PATH_SEGMENTS / robots, 0.05));
         } else if self.detailed {
             RobotId::all(robots).for_each(|robot| self.trail(robot));
@@ -99,10 +134,7 @@ impl Frame<'_, '_> {
     /// The way to the next goal of `robot`, for `most` moves at most, and that goal.
     fn path(&mut self, robot: RobotId, most: usize, width: f32) {
         let (warehouse, colour) = (self.warehouse, self.colour(robot));
-        let Pose { at, ahead, .. } = self.poses[robot];
-        let done = self.moment.done();
-        let until = warehouse.tasks[robot].iter().map(|task| task.step).find(|&step| step > done).unwrap_or(Step::MAX);
-        let leg = if until == Step::MAX { ahead } else { &ahead[..ahead.partition_point(|&(step, _)| step <= until)] };
+        let (at, leg) = (self.poses[robot].at, self.leg(robot));
         let (mut from, muted) = (at, self.palette.node.lerp_to_gamma(colour, 0.75));
         for to in leg.iter().take(most).map(|&(_, point)| warehouse.centre(point)) {
             if self.canvas.shows(to) {
@@ -113,10 +145,30 @@ impl Frame<'_, '_> {
         if !self.detailed && self.view.selected != Some(Actor(robot.index())) {
             return;
         }
-        let tied = warehouse.goals.get(robot.index()).copied().flatten();
-        let goal = leg.last().map(|&(_, point)| point).or(tied).map(|point| warehouse.centre(point));
-        if let Some(goal) = goal.filter(|&goal| self.canvas.shows(goal)) {
+        if let Some(goal) = self.next_goal(robot).filter(|&goal| self.canvas.shows(goal)) {
             self.canvas.sprite(Sprite::Frame, goal, self.canvas.at_least(0.95, 10.0), colour);
+        }
+    }
+
+    /// The moves of `robot` until its next task, or to its end.
+    fn leg(&self, robot: RobotId) -> &'a [(Step, Point)] {
+        let (ahead, done) = (self.poses[robot].ahead, self.moment.done());
+        let until = self.warehouse.tasks[robot].iter().map(|task| task.step).find(|&step| step > done);
+        until.map_or(ahead, |until| &ahead[..ahead.partition_point(|&(step, _)| step <= until)])
+    }
+
+    fn next_goal(&self, robot: RobotId) -> Option<Pos2> {
+        let goal = self.warehouse.goal(robot).or_else(|| Some(self.leg(robot).last()?.1));
+        goal.map(|point| self.warehouse.centre(point))
+    }
+
+    fn goal_lines(&mut self) {
+        for robot in RobotId::all(self.poses.len()) {
+            let at = self.poses[robot].at;
+            let is_seen = |&goal: &Pos2| goal != at && self.canvas.visible().intersects(Rect::from_two_pos(at, goal));
+            if let Some(goal) = self.next_goal(robot).filter(is_seen) {
+                self.canvas.line(at, goal, 0.04, self.colour(robot).gamma_multiply(0.7));
+            }
         }
     }
 
@@ -166,12 +218,7 @@ impl Frame<'_, '_> {
         let colour = if is_needed { palette.needed } else { palette.idle };
         let size = lerp(PARKED..=CARRIED, height);
         if !self.detailed {
-            return canvas.sprite(
-                Sprite::Tile,
-                at,
-                size.max(0.85),
-                palette.node.lerp_to_gamma(colour, 0.7 + 0.3 * height),
-            );
+            return canvas.sprite(Sprite::Tile, at, size.max(0.85), distant_shelf(colour, height, palette));
         }
         if height > 0.0 {
             canvas.sprite(Sprite::Glow, at, 2.0, colour.gamma_multiply(0.5 * height));
@@ -188,15 +235,22 @@ impl Frame<'_, '_> {
                 continue;
             }
             let is_loaded = carries_anything && self.warehouse.carried(robot, self.moment.done()).is_some();
+            let has_arrived = self.warehouse.arrivals[robot].is_some_and(|step| step <= self.moment.done());
+            let sprite = if has_arrived { Sprite::Puck } else { Sprite::Disc };
             if self.detailed {
-                self.canvas.sprite(Sprite::Disc, at, size + 0.09, self.palette.backdrop);
+                self.canvas.sprite(sprite, at, size + 0.09, self.palette.backdrop);
             }
-            let colour = if is_loaded { self.palette.loaded } else { self.colour(robot) };
-            self.canvas.sprite(Sprite::Disc, at, size, colour);
+            let colour = match (is_loaded, has_arrived && !self.detailed) {
+                (true, _) => self.palette.loaded,
+                // From afar, a shape cannot be made out.
+                (_, true) => self.palette.good,
+                _ => self.colour(robot),
+            };
+            self.canvas.sprite(sprite, at, size, colour);
         }
     }
 
-    fn robot_size(&self) -> f32 {
+    pub fn robot_size(&self) -> f32 {
         if self.warehouse.instance.shelves.is_empty() {
             ROBOT
         } else {
@@ -206,25 +260,8 @@ impl Frame<'_, '_> {
 
     /// From afar, robots are drawn larger than their cells where they are few enough.
     fn dot_size(&self) -> f32 {
-        let spacing = (self.warehouse.bounds().area() / self.poses.len() as f32).sqrt() * self.canvas.scale();
+        let spacing = (self.warehouse.bounds().area() / self.poses.len().max(1) as f32).sqrt() * self.canvas.scale();
         self.canvas.at_least(0.95, (spacing / 4.0).clamp(2.5, 5.0))
-    }
-
-    fn names(&mut self) {
-        let largest = 0.62 * self.robot_size();
-        let Self { warehouse, canvas, .. } = self;
-        if !canvas.can_write(largest) {
-            return;
-        }
-        let robots = warehouse.instance.robots.iter().zip(&self.poses);
-        let seen: Vec<_> = robots.filter(|(_, pose)| canvas.shows(pose.at)).collect();
-        if seen.len() <= MOST_NAMES {
-            for (robot, pose) in seen {
-                let name = robot.name.to_string();
-                let size = largest * (2.7 / (name.chars().count() as f32 + 0.9)).min(1.0);
-                canvas.text(pose.at, Align2::CENTER_CENTER, name, size, self.palette.ink);
-            }
-        }
     }
 
     /// A badge on each robot that lifts, lowers or delivers in this step, and a ripple from each delivery.
@@ -273,11 +310,12 @@ impl Frame<'_, '_> {
         }
     }
 
-    /// A robot that is tied to a goal has that goal's colour.
+    /// From near by, a robot that is tied to a goal has that goal's colour.
     fn colour(&self, robot: RobotId) -> Color32 {
-        match self.warehouse.goals.get(robot.index()) {
-            Some(Some(_)) => series(self.palette, robot),
-            _ => self.palette.robot,
+        if self.detailed && self.warehouse.goal(robot).is_some() {
+            series(self.palette, robot)
+        } else {
+            self.palette.robot
         }
     }
 }

@@ -3,13 +3,13 @@
 use bevy_egui::egui::{Pos2, Rect, vec2};
 use shelfway_engine::formats::Dialect;
 use shelfway_engine::grid::{Point, Tile};
-use shelfway_engine::warehouse::{Instance, RobotId, ShelfId, StationId, Step};
+use shelfway_engine::warehouse::{Instance, RobotId, ShelfId, StationId, Step, Trace};
 
 use super::Warehouse;
 use super::motion::Moment;
-use crate::scene::canvas::Canvas;
-use crate::scene::sprites::Sprite;
-use crate::scene::{Activity, Actor, Direction, Figure, Key, Scene, Time, Verdict, View, Work};
+use crate::drawing::Canvas;
+use crate::scene::legend::Key;
+use crate::scene::{Activity, Actor, Direction, Figure, Overlay, Scene, Shot, Time, Verdict, View, Work};
 use crate::theme::Palette;
 use crate::theme::table::Table;
 use crate::theme::widgets::count;
@@ -50,28 +50,20 @@ impl Scene for Warehouse {
         time.round()
     }
 
-    fn paint(&self, canvas: &mut Canvas, time: Time, view: &View) {
-        super::paint::paint(self, canvas, Moment::at(time), view);
+    fn paint(&self, canvas: &mut Canvas, shot: Shot) {
+        super::paint::paint(self, canvas, shot);
     }
 
-    fn legend(&self, palette: &Palette) -> Vec<Key> {
-        let Instance { shelves, stations, destinations, .. } = &*self.instance;
-        let delivers = self.rules.domain.delivers();
-        let badge = |name, sprite, colour| Key::new(name, Sprite::Disc, colour).with(sprite, 0.7, palette.ink);
-        let carried = Key::new("Carried", Sprite::Tile, palette.needed).with(Sprite::Disc, 0.65, palette.loaded);
-        let keys = [
-            (true, Key::new("Robot", Sprite::Disc, palette.robot)),
-            (!shelves.is_empty(), Key::new("Shelf", Sprite::Bins, palette.idle)),
-            (!shelves.is_empty(), Key::new("Needed", Sprite::Bins, palette.needed)),
-            (delivers, carried),
-            (!stations.is_empty(), Key::new("Station", Sprite::Brackets, palette.good)),
-            (!destinations.is_empty(), Key::new("Destination", Sprite::Diamond, palette.goal)),
-            (self.has_highways, Key::new("Highway", Sprite::Tile, palette.highway)),
-            (delivers, badge("Pickup", Sprite::Up, Work::Raise.colour(palette))),
-            (delivers, badge("Putdown", Sprite::Down, Work::Lower.colour(palette))),
-            (delivers, badge("Delivery", Sprite::Tick, Work::Deliver.colour(palette))),
-        ];
-        keys.into_iter().filter_map(|(applies, key)| applies.then_some(key)).collect()
+    fn offers(&self, _: Overlay) -> bool {
+        true
+    }
+
+    fn busiest(&self) -> Option<u32> {
+        self.trace().map(|_| self.traffic().most).filter(|&most| most > 0)
+    }
+
+    fn legend(&self, palette: &Palette, view: &View, scale: f32) -> Vec<Key> {
+        self.keys(palette, view, scale)
     }
 
     fn readings(&self, time: Time) -> Vec<Figure> {
@@ -159,6 +151,11 @@ impl Scene for Warehouse {
         }
     }
 
+    fn costs(&self) -> Vec<Figure> {
+        let Some(report) = self.trace().map(Trace::report) else { return Vec::new() };
+        vec![Figure::new("Makespan", report.makespan), Figure::new("Sum of costs", report.sum_of_costs)]
+    }
+
     fn figures(&self) -> Vec<Figure> {
         self.plan_figures()
     }
@@ -176,9 +173,9 @@ impl Scene for Warehouse {
 impl Warehouse {
     fn describe_robot(&self, robot: RobotId, step: Step) -> String {
         let name = &self.instance.robots[robot].name;
-        match (self.carried(robot, step), self.goals.get(robot.index())) {
+        match (self.carried(robot, step), self.goal(robot)) {
             (Some(shelf), _) => format!("Robot {name}, carrying shelf {}", self.instance.shelves[shelf].name),
-            (None, Some(Some(goal))) => format!("Robot {name}, bound for {goal}"),
+            (None, Some(goal)) => format!("Robot {name}, bound for {goal}"),
             (None, _) => format!("Robot {name}"),
         }
     }

@@ -14,11 +14,9 @@ impl Warehouse {
     }
 
     pub(super) fn plan_figures(&self) -> Vec<Figure> {
-        let (Some(trace), Some(usage)) = (self.trace(), self.measured()) else { return Vec::new() };
+        let Some(usage) = self.measured() else { return Vec::new() };
         let percent = |share: f64| format!("{:.0}%", share * 100.0);
         let mut figures = vec![
-            Figure::new("Makespan", trace.report().makespan),
-            Figure::new("Sum of costs", trace.report().sum_of_costs),
             Figure::new("Distance driven", usage.distance()),
             Figure::new("Robot utilisation", percent(usage.robot_utilisation())),
         ];

@@ -1,0 +1,295 @@
+//! The window's plugins at work together, on the [`Rig`].
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use bevy::prelude::*;
+use bevy_egui::egui::{Color32, Rect, vec2};
+use strum::VariantArray;
+
+use crate::drawing::{Drawing, Mark, Typesetter};
+use crate::jobs::Job;
+use crate::notices::Notice;
+use crate::open::{Input, Origin};
+use crate::panels::viewport::Surface;
+use crate::panels::{Sidebar, Tab};
+use crate::playback::Playback;
+use crate::rig::Rig;
+use crate::scene::camera::Camera;
+use crate::scene::{Actor, Overlay, Shot, Verdict, View};
+use crate::solver::{self, Form, Run, Runs, Search, Solve};
+use crate::stage::Stage;
+use crate::warehouse::Warehouse;
+use crate::work::{Compare, Show, Work};
+use crate::{levels, window};
+
+impl Rig {
+    fn on_level(name: &str) -> Self {
+        Self::new(Origin::from(Input::Level(levels::find(name.as_ref()).unwrap())).load().unwrap())
+    }
+
+    /// The drawing of a new frame.
+    fn drawing(&mut self) -> Drawing {
+        self.frame();
+        std::mem::take(&mut self.app.world_mut().get_mut::<Drawing>(self.camera).unwrap())
+    }
+
+    fn texts(&mut self) -> Vec<String> {
+        self.drawing().texts().map(|text| text.text.clone()).collect()
+    }
+
+    /// Shows a copy of the instance without its plan, as an edit does.
+    fn edit(&mut self) {
+        let stage = self.get::<Work>().stage.clone();
+        let Warehouse { instance, rules, .. } = stage.warehouse().unwrap();
+        self.app
+            .world_mut()
+            .trigger(Show(Arc::new(Stage::Warehouse(Warehouse::unplanned((**instance).clone(), *rules)))));
+    }
+
+    fn count<T: Component>(&mut self) -> usize {
+        self.app.world_mut().query::<&T>().iter(self.app.world()).count()
+    }
+
+    fn finish_jobs(&mut self) {
+        self.app.world_mut().flush();
+        self.app.update();
+        while self.count::<Job>() > 0 {
+            std::thread::sleep(Duration::from_millis(10));
+            self.app.update();
+        }
+    }
+
+    fn solve(&mut self) {
+        let mut form = self.get::<Form>();
+        (form.first, form.threads, form.seconds) = (true, 1, 600.0);
+        self.app.world_mut().trigger(Solve::default());
+        self.finish_jobs();
+    }
+
+    fn drop_file(&mut self, name: &str, content: &[u8], folder: &tempfile::TempDir) {
+        let path_buf = folder.path().join(name);
+        std::fs::write(&path_buf, content).unwrap();
+        self.app.world_mut().write_message(FileDragAndDrop::DroppedFile { window: Entity::PLACEHOLDER, path_buf });
+        self.finish_jobs();
+    }
+}
+
+/// A level of each kind, the smallest of its kind.
+fn samples() -> Vec<String> {
+    let mut levels = levels::all();
+    levels.dedup_by_key(|level| level.name().split('-').next().map(String::from));
+    levels.iter().map(levels::Level::name).collect()
+}
+
+#[test]
+fn every_kind_of_level_is_solved_and_shown_in_every_panel() {
+    let mut rig = Rig::on_level(levels::SHOWCASE);
+    for name in samples() {
+        let level = levels::find(name.as_ref()).unwrap();
+        window::install(Origin::from(Input::Level(level)).load().unwrap(), rig.app.world_mut());
+        rig.solve();
+        let stage = rig.get::<Work>().stage.clone();
+        assert!(matches!(stage.scene().verdict(), Verdict::Valid), "{name}");
+        *rig.get::<View>() = View { selected: Some(Actor(0)), follow: true, ..default() };
+        Overlay::VARIANTS.iter().for_each(|&overlay| rig.get::<View>().overlays[overlay] = true);
+        for (index, &tab) in Tab::VARIANTS.iter().enumerate() {
+            rig.get::<Sidebar>().0 = Some(tab);
+            rig.get::<Playback>().seek(stage.scene(), stage.scene().end() * index as f64 / 6.0);
+            rig.frame();
+        }
+        let goals = stage.scene().readings(stage.scene().end()).pop().unwrap().value;
+        assert!(goals.split_once(" / ").is_some_and(|(met, all)| met == all), "{name} ends at {goals}");
+        assert_eq!(rig.get::<Runs>().on(&stage).len(), 1, "{name}");
+    }
+}
+
+#[test]
+fn the_closest_and_the_farthest_zoom_can_be_drawn() {
+    let mut rig = Rig::on_level(levels::SHOWCASE);
+    for zoom in [1000.0, 0.5] {
+        rig.get::<View>().camera = Camera::zoomed(zoom);
+        rig.frame();
+        assert_eq!(rig.get::<View>().camera, Camera::zoomed(zoom));
+    }
+}
+
+#[test]
+fn a_dropped_plan_joins_its_problem_and_a_saved_problem_reopens_with_its_rules() {
+    let folder = tempfile::tempdir().unwrap();
+    for name in samples() {
+        let mut rig = Rig::on_level(&name);
+        rig.solve();
+        let (solved, mut problem, mut plan) = (rig.get::<Work>().stage.clone(), Vec::new(), Vec::new());
+        solved.write_problem(&mut problem).unwrap();
+        solved.write_plan(&mut plan).unwrap();
+
+        rig.drop_file("solution.txt", &plan, &folder);
+        let replayed = rig.get::<Work>().stage.clone();
+        assert!(!replayed.has_problem_of(&solved) && matches!(replayed.scene().verdict(), Verdict::Valid), "{name}");
+        assert_eq!(replayed.scene().end(), solved.scene().end(), "{name}");
+
+        let file = format!("copy.{}", solved.extension());
+        rig.drop_file(&file, &problem, &folder);
+        assert_eq!(rig.get::<Work>().title, file);
+        assert_eq!(rig.get::<Work>().scene().actor_count(), solved.scene().actor_count(), "{name}");
+        let rules = |stage: &Stage| stage.warehouse().map(|warehouse| warehouse.rules);
+        assert_eq!(rules(&rig.get::<Work>().stage), rules(&solved), "{name}");
+    }
+}
+
+#[test]
+fn a_dropped_file_that_is_neither_problem_nor_plan_is_an_error() {
+    let (mut rig, folder) = (Rig::on_level(levels::SHOWCASE), tempfile::tempdir().unwrap());
+    let before = rig.get::<Work>().stage.clone();
+    for (errors, content) in [&b""[..], b"hello.", b"init(object(", b"\0\0\0\0"].into_iter().enumerate() {
+        rig.drop_file("junk.lp", content, &folder);
+        assert_eq!(rig.count::<Notice>(), errors + 1);
+    }
+    assert!(rig.get::<Work>().stage.has_problem_of(&before));
+}
+
+#[test]
+fn a_job_that_panics_leaves_the_unsaved_work_open() {
+    let mut rig = Rig::on_level("a-small");
+    rig.edit();
+    let edited = rig.get::<Work>().stage.clone();
+    rig.app.world_mut().spawn(Job::start("Solving", || -> anyhow::Result<()> { panic!("on purpose") }, |(), _| ()));
+    rig.finish_jobs();
+    assert_eq!(rig.count::<Notice>(), 1);
+    assert!(Arc::ptr_eq(&rig.get::<Work>().stage, &edited) && rig.get::<Work>().is_unsaved());
+    rig.solve();
+    assert!(matches!(rig.get::<Work>().scene().verdict(), Verdict::Valid));
+}
+
+#[test]
+fn withdrawn_proofs_are_a_warning_and_the_plan_stays() {
+    let mut rig = Rig::on_level("a-small");
+    rig.solve();
+    let (stage, runs) = (rig.get::<Work>().stage.clone(), rig.get::<Runs>());
+    let (entry, mut outcome) =
+        runs.on(&stage).pop().map(|run| (run.entry.clone(), run.search.as_ref().unwrap().outcome.clone())).unwrap();
+    outcome.defect = Some("a plan beat a bound".into());
+    let search =
+        Search { label: String::new(), objective: String::new(), outcome, curve: Vec::new(), was_cancelled: false };
+    solver::finish(Run { entry, search: Some(search) }, None, rig.app.world_mut());
+    assert_eq!((rig.count::<Notice>(), rig.get::<Runs>().on(&stage).len()), (1, 2));
+    assert!(matches!(rig.get::<Work>().scene().verdict(), Verdict::Valid));
+}
+
+#[test]
+fn a_cancelled_run_is_marked() {
+    let mut rig = Rig::on_level("a-large");
+    rig.get::<Form>().seconds = 600.0;
+    let world = rig.app.world_mut();
+    world.trigger(Solve::default());
+    world.flush();
+    world.query::<&solver::Running>().single(world).unwrap().budget.cancel_flag().cancel();
+    rig.finish_jobs();
+    let stage = rig.get::<Work>().stage.clone();
+    assert_eq!(rig.get::<Runs>().on(&stage)[0].search.as_ref().unwrap().result(), "cancelled");
+}
+
+#[test]
+fn runs_are_compared_until_another_plan_is_shown() {
+    let mut rig = Rig::on_level("m-small");
+    (0..2).for_each(|_| rig.solve());
+    let stage = rig.get::<Work>().stage.clone();
+    let entries = rig.get::<Runs>().on(&stage).iter().map(|run| run.entry.clone()).collect();
+    rig.app.world_mut().trigger(Compare(entries));
+    let texts = rig.texts();
+    assert!(texts.contains(&"1 auto, makespan".into()) && texts.contains(&"2 auto, makespan".into()), "{texts:?}");
+    assert_eq!(texts.iter().filter(|text| text.contains("Sum of costs")).count(), 2);
+    rig.solve();
+    assert!(rig.get::<Work>().compared.is_empty());
+}
+
+#[test]
+fn the_floor_stays_where_it_is_on_the_first_edit() {
+    let mut rig = Rig::on_level("a-small");
+    rig.size = vec2(1024.0, 640.0);
+    rig.solve();
+    rig.get::<Sidebar>().0 = Some(Tab::Edit);
+    let place = |rig: &mut Rig| {
+        (0..2).for_each(|_| rig.frame());
+        rig.get::<Surface>().0.as_ref().unwrap().1
+    };
+    let before = place(&mut rig);
+    rig.edit();
+    assert_eq!(place(&mut rig), before);
+}
+
+#[test]
+fn no_caption_or_legend_is_clipped_in_the_smallest_window() {
+    for name in samples() {
+        let mut rig = Rig::on_level(&name);
+        rig.size = vec2(1024.0, 640.0);
+        rig.solve();
+        rig.get::<Sidebar>().0 = Some(Tab::Plan);
+        Overlay::VARIANTS.iter().for_each(|&overlay| rig.get::<View>().overlays[overlay] = true);
+        for layer in rig.drawing().layers {
+            for mark in &layer.marks {
+                if let Mark::Text(text) = mark {
+                    let bounds = rig.get::<Typesetter>().bounds(text);
+                    assert!(layer.clip.expand(1.0).contains_rect(bounds), "{name}: {}", text.text);
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn from_afar_the_legend_has_every_colour_that_is_drawn() {
+    const SCALE: f32 = 4.0;
+    for name in ["a-medium", "md-medium", "rooms"] {
+        let mut rig = Rig::on_level(name);
+        rig.solve();
+        let (stage, view, mut drawing) = (rig.get::<Work>().stage.clone(), &View::default(), Drawing::default());
+        let keys = stage.scene().legend(drawing.palette, view, SCALE);
+        let explained: Vec<Color32> = keys.iter().flat_map(|key| &key.stamps).map(|stamp| stamp.colour).collect();
+        let frame = Rect::from_min_size(default(), stage.scene().bounds().size() * SCALE);
+        let canvas = &mut drawing.canvas(frame, view.camera.transform(stage.scene().bounds(), frame));
+        let time = if name == "a-medium" { 0.0 } else { stage.scene().end() - 1.0 };
+        stage.scene().paint(canvas, Shot { view, time, busiest: None });
+        let marks = &drawing.layers[0].marks;
+        assert!(marks.len() > stage.scene().actor_count());
+        assert!(marks.iter().all(|mark| !matches!(mark, Mark::Shape(it) if !explained.contains(&it.colour))), "{name}");
+    }
+}
+
+#[test]
+fn every_overlay_changes_the_picture_of_a_warehouse() {
+    let mut rig = Rig::on_level("a-small");
+    rig.solve();
+    rig.get::<Playback>().playing = false;
+    let picture = |rig: &mut Rig| crate::drawing::svg::document(&rig.drawing(), rig.size, "").to_string();
+    rig.get::<Sidebar>().0 = None;
+    rig.frame();
+    let plain = picture(&mut rig);
+    for &overlay in Overlay::VARIANTS {
+        assert!(picture(&mut rig) == plain);
+        rig.get::<View>().overlays[overlay] ^= true;
+        assert!(picture(&mut rig) != plain, "{overlay:?}");
+        rig.get::<View>().overlays[overlay] ^= true;
+    }
+}
+
+#[test]
+fn a_name_in_quotes_is_found_without_them() {
+    let (mut rig, folder) = (Rig::on_level("a-small"), tempfile::tempdir().unwrap());
+    let facts = r#"init(object(node,1),value(at,(1..2,1))). init(object(robot,"ロボ"),value(at,(1,1)))."#;
+    rig.drop_file("hall.lp", facts.as_bytes(), &folder);
+    assert_eq!(rig.get::<Work>().scene().find("ロボ"), Some(Actor(0)));
+}
+
+#[test]
+fn in_depots_places_are_named_crates_are_found_and_heat_has_no_key() {
+    let mut rig = Rig::on_level("simple-time-forty-crates");
+    rig.size = vec2(1024.0, 640.0);
+    rig.get::<View>().overlays[Overlay::Heat] = true;
+    let (texts, stage) = (rig.texts(), rig.get::<Work>().stage.clone());
+    let places = &stage.depots().unwrap().problem.places;
+    assert!(texts.iter().filter(|text| text.starts_with('d')).count() >= places.len(), "{texts:?}");
+    assert!(!texts.iter().any(|text| text.starts_with("Times entered")));
+    assert_eq!(stage.scene().name(stage.scene().find("Crate17").unwrap()), "crate17");
+}
