@@ -4,9 +4,10 @@ use std::path::PathBuf;
 
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
-use bevy_egui::egui::Align2;
-use egui_file_dialog::{DialogState, FileDialog};
+use bevy_egui::egui::{Align2, Id};
+use egui_file_dialog::{DialogState, FileDialog, SaveExtension};
 
+use crate::export::Format;
 use crate::panels::{Screen, UiSystems};
 
 /// The engine knows a file by its content, so these only narrow the list when the user picks one.
@@ -15,7 +16,7 @@ const FILTERS: [(&str, &[&str]); 5] = [
     ("MovingAI", &["map", "scen"]),
     ("PDDL", &["pddl"]),
     ("YAML, JSON and text", &["yaml", "yml", "json", "txt"]),
-    ("Plans", &["plan", "paths", "csv", "yaml", "yml", "json", "txt", "lp"]),
+    ("Plans", &["plan", "steps", "paths", "csv", "yaml", "yml", "json", "txt", "lp"]),
 ];
 
 pub fn plugin(app: &mut App) {
@@ -51,10 +52,23 @@ impl Dialog {
         self.then = Some(Box::new(then));
     }
 
-    /// Asks where to write, suggesting `name`. The dialog asks before it takes a file that exists.
-    pub fn save(&mut self, title: &str, name: String, then: impl FnOnce(PathBuf, &mut World) + Send + Sync + 'static) {
+    /// Asks where to write, suggesting `name` and offering `formats`. The dialog asks before it takes a file that exists.
+    pub fn save(
+        &mut self,
+        title: &str,
+        name: String,
+        formats: &[Format],
+        then: impl FnOnce(PathBuf, &mut World) + Send + Sync + 'static,
+    ) {
         let config = self.dialog.config_mut();
         (config.title, config.default_file_name) = (Some(title.into()), name);
+        let offer = |format: &Format| SaveExtension {
+            id: Id::new(format.extension()),
+            name: format.to_string(),
+            file_extension: format.extension().into(),
+        };
+        config.save_extensions = formats.iter().map(offer).collect();
+        config.labels.save_extension_any = "Format".into();
         self.dialog.save_file();
         self.then = Some(Box::new(|paths, world| then(paths.into_iter().collect(), world)));
     }

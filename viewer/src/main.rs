@@ -10,6 +10,7 @@ mod depots;
 mod dialog;
 mod drawing;
 mod editor;
+mod export;
 mod fallback;
 mod film;
 mod guard;

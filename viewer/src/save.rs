@@ -7,6 +7,7 @@ use bevy::prelude::*;
 use shelfway_engine::formats;
 
 use crate::dialog::Dialog;
+use crate::export::Format;
 use crate::jobs::Job;
 use crate::notices::Notice;
 use crate::open::{Input, Origin};
@@ -29,12 +30,14 @@ fn save(save: On<Save>, mut commands: Commands, work: Res<Work>, mut dialog: Res
     match (*save, work.path.clone()) {
         (Save::Problem, Some(path)) => commands.queue(|world: &mut World| save_problem(path, world)),
         (Save::Problem | Save::ProblemAs, _) => {
-            dialog.save("Save the problem", work.file_name(work.stage.extension()), save_problem);
+            let formats = work.stage.problem_formats();
+            dialog.save("Save the problem", work.file_name(formats[0].extension()), formats, save_problem);
         }
         (Save::Plan, _) => {
-            let stage = work.stage.clone();
-            dialog.save("Save the plan", work.file_name("plan"), |path, world| {
-                let write = move || write(&path, |mut out| stage.write_plan(&mut out));
+            let (stage, title) = (work.stage.clone(), work.title.clone());
+            dialog.save("Save the plan", work.file_name("plan"), &work.stage.plan_formats(), |path, world| {
+                let format = Format::of(&path, &stage.plan_formats());
+                let write = move || write(&path, |out| stage.write_plan(out, format, &title));
                 world.spawn(Job::start("Saving", write, |notice, world| _ = world.spawn(notice)));
             });
         }
@@ -44,7 +47,8 @@ fn save(save: On<Save>, mut commands: Commands, work: Res<Work>, mut dialog: Res
 /// Unlike a plan, a problem is small, and what happens next depends on whether it was saved. So this does not wait.
 fn save_problem(path: PathBuf, world: &mut World) {
     let mut work = world.resource_mut::<Work>();
-    let written = write(&path, |mut out| work.stage.write_problem(&mut out));
+    let format = Format::of(&path, work.stage.problem_formats());
+    let written = write(&path, |out| work.stage.write_problem(out, format));
     if written.is_ok() {
         let origin = Origin::from(Input::Files(vec![path.clone()]));
         work.title = path.file_name().unwrap_or_default().to_string_lossy().into();

@@ -1,10 +1,9 @@
 //! A problem of either kind, with or without a plan. A stage never changes: solving and editing make new ones.
 
-use std::io::Write;
 use std::sync::Arc;
 
 use anyhow::Result;
-use shelfway_engine::{Budget, Outcome, Progress, formats};
+use shelfway_engine::{Budget, Outcome, Progress};
 
 use crate::depots::Depots;
 use crate::scene::Scene;
@@ -54,29 +53,5 @@ impl Stage {
             Self::Warehouse(warehouse) => warehouse.solve(&form.warehouse, budget, listener)?.map(Self::Warehouse),
             Self::Depots(depots) => depots.solve(&form.depots, budget, listener)?.map(Self::Depots),
         })
-    }
-
-    /// The extension of the file that [`Stage::write_problem`] writes.
-    pub fn extension(&self) -> &'static str {
-        match self {
-            Self::Warehouse(_) => "lp",
-            Self::Depots(_) => "pddl",
-        }
-    }
-
-    /// Writes the problem so that it reopens with its rules.
-    pub fn write_problem(&self, out: &mut impl Write) -> std::io::Result<()> {
-        match self {
-            Self::Warehouse(it) => formats::asprilo::write_instance_with_rules(out, &it.instance, &it.rules),
-            Self::Depots(depots) => depots.write_problem(out),
-        }
-    }
-
-    /// Writes the plan in the format of the problem's own ecosystem.
-    pub fn write_plan(&self, out: &mut impl Write) -> std::io::Result<()> {
-        match self {
-            Self::Warehouse(warehouse) => warehouse.write_plan(out),
-            Self::Depots(depots) => depots.write_plan(out),
-        }
     }
 }

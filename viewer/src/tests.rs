@@ -5,9 +5,12 @@ use std::time::Duration;
 
 use bevy::prelude::*;
 use bevy_egui::egui::{Color32, Rect, vec2};
+use shelfway_engine::formats::Dialect;
+use shelfway_engine::warehouse::Assignment;
 use strum::VariantArray;
 
 use crate::drawing::{Drawing, Mark, Typesetter};
+use crate::export::Format;
 use crate::jobs::Job;
 use crate::notices::Notice;
 use crate::open::{Input, Origin};
@@ -115,27 +118,53 @@ fn the_closest_and_the_farthest_zoom_can_be_drawn() {
 }
 
 #[test]
-fn a_dropped_plan_joins_its_problem_and_a_saved_problem_reopens_with_its_rules() {
+fn a_plan_saved_in_any_format_joins_its_problem_when_it_is_dropped() {
     let folder = tempfile::tempdir().unwrap();
     for name in samples() {
         let mut rig = Rig::on_level(&name);
         rig.solve();
-        let (solved, mut problem, mut plan) = (rig.get::<Work>().stage.clone(), Vec::new(), Vec::new());
-        solved.write_problem(&mut problem).unwrap();
-        solved.write_plan(&mut plan).unwrap();
-
-        rig.drop_file("solution.txt", &plan, &folder);
-        let replayed = rig.get::<Work>().stage.clone();
-        assert!(!replayed.has_problem_of(&solved) && matches!(replayed.scene().verdict(), Verdict::Valid), "{name}");
-        assert_eq!(replayed.scene().end(), solved.scene().end(), "{name}");
-
-        let file = format!("copy.{}", solved.extension());
-        rig.drop_file(&file, &problem, &folder);
-        assert_eq!(rig.get::<Work>().title, file);
-        assert_eq!(rig.get::<Work>().scene().actor_count(), solved.scene().actor_count(), "{name}");
-        let rules = |stage: &Stage| stage.warehouse().map(|warehouse| warehouse.rules);
-        assert_eq!(rules(&rig.get::<Work>().stage), rules(&solved), "{name}");
+        let solved = rig.get::<Work>().stage.clone();
+        for format in solved.plan_formats() {
+            let (before, mut plan) = (rig.get::<Work>().stage.clone(), Vec::new());
+            solved.write_plan(&mut plan, format, &name).unwrap();
+            rig.drop_file("solution.txt", &plan, &folder);
+            let replayed = rig.get::<Work>().stage.clone();
+            assert!(!replayed.has_problem_of(&before), "{name}, {format}");
+            assert!(matches!(replayed.scene().verdict(), Verdict::Valid), "{name}, {format}");
+            assert_eq!(replayed.scene().end(), solved.scene().end(), "{name}, {format}");
+        }
     }
+}
+
+#[test]
+fn a_saved_problem_reopens_with_its_rules() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut by_shelf = Origin::from(Input::Level(levels::find("m-small".as_ref()).unwrap()));
+    by_shelf.options.assignment = Some(Assignment::ByShelf);
+    for mut rig in samples().iter().map(|name| Rig::on_level(name)).chain([Rig::new(by_shelf.load().unwrap())]) {
+        let Work { title, stage, .. } = rig.get::<Work>().clone();
+        let rules = |stage: &Stage| stage.warehouse().map(|warehouse| warehouse.rules);
+        let is_plain = stage.warehouse().is_some_and(|it| it.dialect == Dialect::MovingAi);
+        for &format in stage.problem_formats().iter().filter(|&&format| format != Format::Yaml || is_plain) {
+            let (file, mut problem) = (format!("copy.{}", format.extension()), Vec::new());
+            stage.write_problem(&mut problem, format).unwrap();
+            rig.drop_file(&file, &problem, &folder);
+            let copy = rig.get::<Work>().clone();
+            assert_eq!((&copy.title, rules(&copy.stage)), (&file, rules(&stage)), "{title}");
+            assert_eq!(copy.scene().actor_count(), stage.scene().actor_count(), "{title}, {format}");
+        }
+    }
+}
+
+#[test]
+fn a_format_that_would_lose_something_is_refused() {
+    let mut rig = Rig::on_level("a-small");
+    rig.solve();
+    let refusal = rig.get::<Work>().stage.write_plan(&mut Vec::new(), Format::Paths, "").unwrap_err();
+    assert!(refusal.to_string().contains("a .paths file cannot hold"), "{refusal}");
+    let refusal =
+        Rig::on_level("m-small").get::<Work>().stage.write_problem(&mut Vec::new(), Format::Yaml).unwrap_err();
+    assert!(refusal.to_string().contains("shelves"), "{refusal}");
 }
 
 #[test]

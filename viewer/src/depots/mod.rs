@@ -7,13 +7,12 @@ mod tables;
 mod traffic;
 mod yard;
 
-use std::io::{self, Write};
 use std::sync::Arc;
 
 use shelfway_engine::depots::{
     self, Action, CrateId, Error, HoistId, Options, Plan, Position, Problem, State, Trace, TruckId,
 };
-use shelfway_engine::{Budget, Outcome, Progress, formats};
+use shelfway_engine::{Budget, Outcome, Progress};
 
 use crate::scene::{Actor, Violation};
 use moves::Moves;
@@ -22,7 +21,7 @@ use yard::Yard;
 /// A problem, with the engine's replay of its plan and the layout of its drawing.
 pub struct Depots {
     pub problem: Arc<Problem>,
-    plan: Option<Plan>,
+    pub plan: Option<Plan>,
     /// The replay, of no actions if there is no plan.
     trace: Trace,
     violations: Vec<Violation>,
@@ -55,16 +54,6 @@ impl Depots {
         let solved = outcome.plan.clone().map(|plan| Self::new(self.problem.clone(), Some(plan), options));
         let solved = solved.transpose()?;
         Ok(outcome.map(|_| solved.expect("there is a stage for each plan")))
-    }
-
-    /// Writes the domain and the problem, as one file that the engine reads.
-    pub fn write_problem(&self, out: &mut impl Write) -> io::Result<()> {
-        formats::depots::write_domain(out, &self.problem)?;
-        formats::depots::write_problem(out, &self.problem)
-    }
-
-    pub fn write_plan(&self, out: &mut impl Write) -> io::Result<()> {
-        self.plan.iter().try_for_each(|plan| formats::depots::write_plan(out, &self.problem, plan))
     }
 
     /// For each crate, whether it lies on the surface that its goal names.

@@ -87,7 +87,7 @@ fn show(
             if main_button(ui, icons::RECORD, "Record video").clicked() {
                 let then =
                     move |path: PathBuf, world: &mut World| start(world, timing, Output::video(&path, size, fps));
-                dialog.save("Record a video", work.file_name(&format.to_string()), then);
+                dialog.save("Record a video", work.file_name(&format.to_string()), &[], then);
             }
         }
     }
@@ -96,7 +96,7 @@ fn show(
     if ui.button((icon(icons::CAMERA), "Save this frame")).clicked() {
         let timing = Timing::still(playback.time);
         let then = move |path: PathBuf, world: &mut World| save_frame(world, timing, &path, size);
-        dialog.save("Save this frame", work.file_name(&form.still.to_string()), then);
+        dialog.save("Save this frame", work.file_name(&form.still.to_string()), &[], then);
     }
 }
 

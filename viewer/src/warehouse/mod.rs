@@ -10,11 +10,10 @@ mod tables;
 mod usage;
 
 use std::collections::HashSet;
-use std::io::{self, Write};
 use std::sync::{Arc, OnceLock};
 
 use bevy_egui::egui::{Pos2, pos2};
-use shelfway_engine::formats::{self, Dialect};
+use shelfway_engine::formats::Dialect;
 use shelfway_engine::grid::{Offset, Point};
 use shelfway_engine::warehouse::usage::Usage;
 use shelfway_engine::warehouse::{
@@ -103,16 +102,6 @@ impl Warehouse {
     ) -> Result<Outcome<Self>, SolveError> {
         let outcome = warehouse::solve(&self.instance, &self.rules, options, budget, listener)?;
         Ok(outcome.map(|plan| Self::new(self.instance.clone(), self.rules, self.dialect, Some(Arc::new(plan)))))
-    }
-
-    pub fn write_plan(&self, out: &mut impl Write) -> io::Result<()> {
-        match (&self.plan, self.dialect) {
-            (None, _) => Ok(()),
-            (Some(plan), Dialect::MovingAi) if !self.rules.domain.delivers() => {
-                formats::movingai::write_plan(out, &self.instance, plan)
-            }
-            (Some(plan), _) => formats::asprilo::write_plan(out, &self.instance, plan),
-        }
     }
 
     /// The middle of `point` in the scene, which counts from the floor's corner so that `f32` is exact.
