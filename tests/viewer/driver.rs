@@ -102,7 +102,7 @@ impl Window {
     }
 
     pub fn key(&mut self, key: &str) {
-        self.release(&["key", key]);
+        self.release(&["key", "--delay", "0", key]);
     }
 
     pub fn control(&mut self, key: &str) {

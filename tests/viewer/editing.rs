@@ -49,7 +49,8 @@ fn edits_are_undone_redone_and_saved_and_never_dropped_unasked() {
     window.click("a-small");
     window.click("Keep editing");
     window.lose("Save your edits?");
-    window.control("s");
+    // All four events come at once, as they do in a slow frame.
+    window.key("ctrl+s");
     window.save_as("hall.lp", "new.lp");
     window.lose("edited");
 

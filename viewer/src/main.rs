@@ -17,6 +17,7 @@ mod guard;
 mod jobs;
 mod levels;
 mod lineup;
+mod modifiers;
 mod notices;
 mod offscreen;
 mod open;

@@ -7,7 +7,6 @@ use bevy::render::render_resource::PipelineCache;
 use bevy::render::{MainWorld, RenderApp};
 use bevy::window::{RequestRedraw, WindowResizeConstraints};
 use bevy::winit::{UpdateMode, WinitSettings};
-use bevy_egui::{EguiContext, EguiInput, EguiPreUpdateSet, egui};
 
 use crate::args::Args;
 use crate::drawing::render::{self, Target};
@@ -20,7 +19,7 @@ use crate::playback::Playback;
 use crate::settings::Settings;
 use crate::solver::{Form, Solve};
 use crate::transcript::Transcript;
-use crate::{dialog, editor, fallback, guard, jobs, levels, notices, open, panels, platform, playback};
+use crate::{dialog, editor, fallback, guard, jobs, levels, modifiers, notices, open, panels, platform, playback};
 use crate::{save, settings, shortcuts, solver, transcript, work};
 
 /// The order of an update, before the window is drawn.
@@ -46,8 +45,7 @@ pub fn run(args: &Args) -> anyhow::Result<AppExit> {
         resize_constraints: WindowResizeConstraints { min_width: 1024.0, min_height: 560.0, ..default() },
         ..default()
     }));
-    app.add_plugins(plugin).add_systems(Last, pace);
-    app.add_systems(PreUpdate, drop_idle_events.after(EguiPreUpdateSet::ProcessInput));
+    app.add_plugins((plugin, modifiers::plugin)).add_systems(Last, pace);
     app.sub_app_mut(RenderApp).add_systems(ExtractSchedule, redraw_until_compiled);
     let world = app.world_mut();
     world.spawn(render::camera(Target::Window));
@@ -125,14 +123,6 @@ fn demonstrate(world: &mut World) {
 fn redraw_until_compiled(pipelines: Res<PipelineCache>, mut world: ResMut<MainWorld>) {
     if pipelines.waiting_pipelines().next().is_some() {
         world.write_message(RequestRedraw);
-    }
-}
-
-/// bevy_egui reports the modifier keys in every frame, and egui answers any event with another frame, without end.
-fn drop_idle_events(contexts: Query<(&mut EguiContext, &mut EguiInput)>) {
-    for (mut context, mut input) in contexts {
-        let unchanged = egui::Event::ModifiersChanged(context.get_mut().input(|input| input.modifiers));
-        input.events.retain(|event| *event != unchanged);
     }
 }
 
