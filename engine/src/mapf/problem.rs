@@ -64,12 +64,38 @@ impl<'a> Problem<'a> {
         Some(self.with_targets(targets))
     }
 
-    pub(super) fn is_solved_at_start(&self) -> bool {
-        let starts: FxHashSet<&Cell> = self.starts.iter().collect();
+    /// Whether agents on these `cells` meet all goals.
+    pub(super) fn is_met(&self, cells: &[Cell]) -> bool {
+        let taken: FxHashSet<&Cell> = cells.iter().collect();
         self.goals.iter().all(|goal| match goal.agent {
-            Some(agent) => goal.cells.contains(&self.starts[agent]),
-            None => goal.cells.iter().any(|cell| starts.contains(cell)),
+            Some(agent) => goal.cells.contains(&cells[agent]),
+            None => goal.cells.iter().any(|cell| taken.contains(cell)),
         })
+    }
+
+    /// What is wrong with `solution`, if anything.
+    pub(super) fn fault(&self, Solution { paths }: &Solution) -> Option<String> {
+        let ends: Vec<Cell> = paths.iter().filter_map(|path| path.last().copied()).collect();
+        if !paths.iter().map(|path| path.first()).eq(self.starts.iter().map(Some)) || !self.is_met(&ends) {
+            return Some("it does not lead from the starts to the goals".to_owned());
+        }
+        // By cell, of its latest visitor: the step, where it came from, and whether it stays for ever.
+        let mut visits = vec![(0, 0, false); self.grid.size()];
+        let mut moving: Vec<&[Cell]> = paths.iter().map(Vec::as_slice).collect();
+        for step in 0..paths.iter().map(Vec::len).max().unwrap_or(0) {
+            for path in &moving {
+                let (from, to, now) = (path[step.saturating_sub(1)], path[step], step as u32 + 1);
+                let is_move = from == to || self.grid.padded_neighbours(from).contains(&to);
+                let swaps = (visits[from].0, visits[from].1) == (now, to.index() as u32);
+                let (latest, _, rests) = visits[to];
+                if !is_move || swaps || rests || latest == now {
+                    return Some(format!("an agent jumps or collides at {} in step {step}", self.grid.point(to)));
+                }
+                visits[to] = (now, from.index() as u32, step + 1 == path.len());
+            }
+            moving.retain(|path| step + 1 < path.len());
+        }
+        None
     }
 
     /// Whether any agent may take any goal.

@@ -119,18 +119,21 @@ impl Case {
 
     /// Panics unless `solution` leads from the starts to the goals by legal steps.
     pub fn validate(&self, solution: &Solution) {
-        let paths = &solution.paths;
+        assert_eq!(self.check(solution), Ok(()));
+    }
+
+    pub fn check(&self, Solution { paths }: &Solution) -> Result<(), String> {
         let at = |step: usize| -> Positions { paths.iter().map(|path| path[step.min(path.len() - 1)]).collect() };
         let steps = paths.iter().map(Vec::len).max().unwrap_or(0);
-        assert_eq!(at(0)[..], self.starts, "wrong starts");
         for step in 1..steps {
             let (from, to) = (at(step - 1), at(step));
             for agent in 0..paths.len() {
-                assert!(self.options(from[agent]).contains(&to[agent]), "agent {agent} jumps in step {step}");
-                assert!(fits(&from, &to[..agent], to[agent]), "agent {agent} collides in step {step}");
+                if !self.options(from[agent]).contains(&to[agent]) || !fits(&from, &to[..agent], to[agent]) {
+                    return Err(format!("agent {agent} jumps or collides in step {step}"));
+                }
             }
         }
-        assert!(self.is_met(&at(steps)), "a goal is not met");
+        if at(0)[..] == self.starts && self.is_met(&at(steps)) { Ok(()) } else { Err("wrong starts or ends".into()) }
     }
 
     /// The least cost, or `None` if there is no plan.

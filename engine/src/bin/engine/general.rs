@@ -6,7 +6,7 @@ use anyhow::{Context, bail, ensure};
 use serde_json::json;
 use shelfway_engine::Status;
 use shelfway_engine::formats::Source;
-use shelfway_engine::formats::pddl::{self, Atom, Content, Domain, Plan, Problem, StepProblem};
+use shelfway_engine::formats::pddl::{self, Content, Domain, Plan, Problem, StepProblem};
 
 use crate::Exit;
 use crate::output::{self, say};
@@ -35,7 +35,6 @@ pub fn schedule(sources: &[Source], run: &Run) -> anyhow::Result<Exit> {
         }
         anyhow::Ok(outcome)
     })?;
-    outcome.plan.iter().try_for_each(|plan| verify(&steps, plan))?;
     let actions = outcome.plan.as_ref().map(|plan| plan.iter().map(Vec::len).sum::<usize>());
     let details = json!({ "domain": domain.name.as_str(), "solver": "parallel", "actions": actions });
     run.finish(&outcome, OBJECTIVE, details, |out, plan| match as_json {
@@ -55,16 +54,6 @@ pub fn check(sources: &[Source], plan: Option<&Source>, as_json: bool) -> anyhow
     let listed: Vec<_> = violations.iter().map(|message| json!({ "message": message })).collect();
     let json = json!({ "steps": report.steps, "actions": report.actions, "violations": listed });
     Verdict { violations, costs: format!("actions {}, steps {}", report.actions, report.steps), json }.print(as_json)
-}
-
-/// Checks the plan as `engine check` would, from its text, so that no fault of the grounding can hide one of the plan.
-fn verify(problem: &StepProblem, plan: &[Vec<Atom>]) -> anyhow::Result<()> {
-    let mut text = Vec::new();
-    pddl::write_steps(&mut text, plan)?;
-    match problem.check(&Plan::read(&Source::from_bytes("the plan", text)?)?)?.violation {
-        Some(violation) => bail!("the planner made an invalid plan, which is a bug: {violation}"),
-        None => Ok(()),
-    }
 }
 
 fn read(sources: &[Source]) -> anyhow::Result<(Domain<'_>, Problem<'_>)> {

@@ -21,9 +21,9 @@ use itertools::Itertools;
 use super::goals::{self, NO_ASSIGNMENT, Names, Numbered, Unassigned, cover};
 use super::{Objective, Options, Problem, Solution, Solver};
 use crate::search::{self, Search};
-use crate::{Budget, Outcome, Progress};
+use crate::{Budget, Cost, Outcome, Progress};
 
-/// A problem or option that no solver can take.
+/// Why a run gave no outcome.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -39,9 +39,12 @@ pub enum Error {
     /// The flow solver met a goal that is tied to an agent.
     #[error("flow needs a free assignment, in which any robot may take any goal: choose domain Md, or another solver")]
     FlowNeedsFreeGoals,
+    /// No solver's paths passed the check. This is a bug in Shelfway.
+    #[error("internal error, please report it: the solver's plan is wrong: {0}")]
+    SelfCheck(String),
 }
 
-/// Finds collision-free paths until the budget is spent or they are proven optimal.
+/// Finds collision-free paths until the budget is spent or they are proven optimal, and checks them.
 ///
 /// `listener` hears of each better solution and bound, from any thread, and should return quickly.
 ///
@@ -77,7 +80,11 @@ pub fn solve(
     }
     validate_options(options)?;
     validate_solver(problem, options)?;
-    Ok(search::run(budget, &listener, |search| run(problem, &Numbered, options, search)))
+    let check = |solution: Solution, claimed: Cost| match problem.fault(&solution) {
+        None if claimed == solution.cost(options.objective).into() => Ok(solution),
+        fault => Err(Error::SelfCheck(fault.unwrap_or_else(|| format!("it does not cost {claimed}")))),
+    };
+    search::run_checked(budget, &listener, |search| run(problem, &Numbered, options, search), check)
 }
 
 pub(crate) fn validate_options(options: &Options) -> Result<(), Error> {
@@ -95,7 +102,7 @@ pub(crate) fn run(problem: &Problem, names: &dyn Names, options: &Options, searc
         Ok(problem) => problem,
         Err(reason) => return search.prove_exhausted(reason),
     };
-    if problem.is_solved_at_start() {
+    if problem.is_met(&problem.starts) {
         search.offer(0_u32, || Solution::new(problem.starts.iter().map(|&start| vec![start]).collect()));
     } else if !search.is_over() {
         search.prove_bound(goals::quick_bound(&problem, options.objective));

@@ -121,6 +121,27 @@ fn soundness_of_assignments_and_flow() {
     tally.assert_telling(60);
 }
 
+/// The library's own check against the validator of the tests, on plans with one cell changed, added or removed.
+#[test]
+fn the_self_check_refuses_exactly_the_invalid_plans() {
+    let mut verdicts = [0; 2];
+    for seed in 0..2000 {
+        let (case, random) = (Case::tiny_labelled(seed), &mut Random::seed_from_u64(seed));
+        let options = Options::new(Solver::Lacam, Objective::Makespan);
+        let Some(mut plan) = solved(&case, options, &soundness::budget(seed).with_first(true)).plan else { continue };
+        let path = &mut plan.paths[random.random_range(0..case.starts.len())];
+        let (step, cell) = (random.random_range(0..path.len()), Cell::new(random.random_range(0..case.grid.size())));
+        match seed % 3 {
+            0 => path[step] = cell,
+            1 if path.len() > 1 => _ = path.remove(step),
+            _ => path.insert(step, path[step]),
+        }
+        assert_eq!(case.problem().fault(&plan).is_none(), case.check(&plan).is_ok(), "seed {seed}");
+        verdicts[usize::from(case.check(&plan).is_ok())] += 1;
+    }
+    assert!(verdicts.iter().all(|&count| count > 200), "{verdicts:?}");
+}
+
 #[test]
 fn the_whole_portfolio_ends_on_the_optimum() {
     for seed in 0..100 {

@@ -25,7 +25,7 @@ use set::Set;
 use super::scope::Scope;
 use super::tree::Reader;
 use super::{Action, Atom, Domain, Effect, Moment, Name, Plan, Problem};
-use crate::formats::Error;
+use crate::formats::{Error, ErrorKind};
 use crate::planning::parallel::{self, ActionId, Fault};
 use crate::search::{self, Search};
 use crate::{Budget, Outcome, Progress};
@@ -80,27 +80,44 @@ impl<'s> StepProblem<'s> {
         Ok(Self { scope, symbols, members, schemas, schema_of, goal, varying, facts, values })
     }
 
-    /// Grounds the problem and finds the fewest steps, as [`parallel::solve`] does. It fails if the grounding is too
-    /// large, or if an action that may apply uses a changing function that has no initial value.
+    /// Grounds the problem and finds the fewest steps, as [`parallel::solve`] does, and checks the plan. It fails if the
+    /// grounding is too large, or if an action that may apply uses a changing function that has no initial value.
     pub fn solve(
         &self,
         budget: &Budget,
         listener: impl Fn(Progress) + Sync,
     ) -> Result<Outcome<Vec<Vec<Atom<'s>>>>, Error> {
         let mut result = Ok(());
-        let outcome = search::run(budget, &listener, |search| result = self.search(search));
-        result.map(|()| outcome)
+        let solver = |search: Search<_>| result = self.search(search);
+        let outcome = search::run_checked(budget, &listener, solver, |steps, _| self.verified(steps));
+        result.and(outcome)
     }
 
     /// Checks a plan by the every-order rule. Actions with the same time form a step; without times, each is its own.
     /// It fails if a line is not an action of the problem.
     pub fn check(&self, plan: &Plan<'s>) -> Result<StepReport, Error> {
-        let mut actions = Set::default();
         let mut timed = Vec::new();
         for (number, line) in plan.lines.iter().enumerate() {
-            let key = self.resolve(Reader(plan.source), &line.action)?;
-            timed.push((line.time.unwrap_or(number as f64).abs(), ActionId::new(actions.insert(key))));
+            timed.push((line.time.unwrap_or(number as f64).abs(), self.resolve(Reader(plan.source), &line.action)?));
         }
+        self.replay(timed)
+    }
+
+    /// The plan's actions are grounded anew, so that no fault of the solver's grounding can hide one of the plan.
+    fn verified(&self, steps: Vec<Vec<Atom<'s>>>) -> Result<Vec<Vec<Atom<'s>>>, Error> {
+        let timed = (0..).zip(&steps).flat_map(|(time, step)| step.iter().map(move |action| (time, action)));
+        match self.replay(timed.map(|(time, action)| (f64::from(time), self.symbols.key(action))))?.violation {
+            Some(violation) => {
+                let message = format!("internal error, please report it: the planner's plan is wrong: {violation}");
+                Err(Error::new(ErrorKind::Invalid, message))
+            }
+            None => Ok(steps),
+        }
+    }
+
+    fn replay(&self, timed: impl IntoIterator<Item = (f64, Key)>) -> Result<StepReport, Error> {
+        let mut actions = Set::default();
+        let mut timed = timed.into_iter().map(|(time, key)| (time, ActionId::new(actions.insert(key)))).collect_vec();
         timed.sort_by(|a, b| a.0.total_cmp(&b.0));
         let steps = timed.chunk_by(|a, b| a.0 == b.0).collect_vec();
         let ids = steps.iter().map(|step| step.iter().map(|&(_, action)| action).collect()).collect_vec();
