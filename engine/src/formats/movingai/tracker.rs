@@ -51,7 +51,14 @@ pub(in crate::formats) fn header(source: &Source) -> Option<(usize, u8)> {
 }
 
 fn is_among(field: &str, names: &[&str]) -> bool {
-    names.iter().any(|name| field.trim().trim_matches('"').trim().eq_ignore_ascii_case(name))
+    let field = field.trim().trim_matches('"').trim().replace(' ', "_");
+    names.iter().any(|name| field.eq_ignore_ascii_case(name))
+}
+
+/// Spreadsheets and data frames write whole numbers as `2.0` or `2E+00` too.
+fn whole(field: &str) -> Option<usize> {
+    let number: f64 = field.trim().parse().ok()?;
+    (number.fract() == 0.0 && (0.0..=u32::MAX.into()).contains(&number)).then_some(number as usize)
 }
 
 fn solutions(source: &Source) -> Result<Vec<Solution<'_>>, Error> {
@@ -70,14 +77,15 @@ fn solutions(source: &Source) -> Result<Vec<Solution<'_>>, Error> {
         };
         let (directions, agents) = (field(&PLAN_COLUMNS), field(&AGENT_COLUMNS).trim());
         // An instance that nobody has solved has a record too. Agents that never move have a cost.
-        if directions.trim().is_empty() && field(&["solution_cost"]).trim() != "0" {
+        if directions.trim().is_empty() && whole(field(&["solution_cost"])) != Some(0) {
             continue;
         }
+        let [map, kind, id] = SCENARIO_COLUMNS.map(|column| field(&[column]).trim().to_owned());
         solutions.push(Solution {
             place,
-            scenario: SCENARIO_COLUMNS.map(|column| field(&[column]).trim().to_owned()),
-            agents: agents.parse().map_err(|_| place.invalid(format!("`{agents:.40}` is no number of agents")))?,
-            is_flipped: is_among(field(&["flip_up_down"]), &["true", "1"]),
+            scenario: [map, kind, whole(&id).map_or(id, |id| id.to_string())],
+            agents: whole(agents).ok_or_else(|| place.invalid(format!("`{agents:.40}` is no number of agents")))?,
+            is_flipped: is_among(field(&["flip_up_down"]), &["true", "1", "1.0"]),
             directions: directions.to_owned(),
         });
     }

@@ -160,6 +160,20 @@ fn a_tracker_export_gives_the_record_for_the_scenario_and_its_agents() {
 }
 
 #[test]
+fn a_tracker_export_may_have_been_through_a_spreadsheet() {
+    let header = "Map Name;Scen Type;Type Id;Agents;Solution Cost;Solution Plan";
+    let export = format!("{header}\nt;even;3.0;2E+00;7.0;\"rdur\nw2l\"\nt;even;4.0;1.0;3.0;w2r\n");
+    let plan = |export: &str| {
+        let sources = [Source::new("t.map", MAP), Source::new("t-even-3.scen", SCENARIO)];
+        let loaded = load(&sources, Some(&Source::new("export.csv", export)), &LoadOptions::default())?;
+        let Document::Warehouse(document) = loaded.document else { panic!() };
+        Ok::<_, Error>(document.plan.unwrap())
+    };
+    assert_eq!(plan(&export).unwrap(), plan(TRACKER).unwrap());
+    assert!(plan(&export.replace("2E+00", "1.5")).unwrap_err().message().contains("`1.5` is no number of agents"));
+}
+
+#[test]
 fn a_faulty_instance_is_named_with_its_line() {
     let bomb: String = (1..40).map(|n| format!("a{n}: &a{n} [*a{0}, *a{0}]\n", n - 1)).collect();
     for (text, expected) in [
