@@ -9,9 +9,6 @@ use super::{Error, Objective, Options, Parameters, Plan, Problem, Solver, bounds
 use crate::search::{self, Search};
 use crate::{Budget, Cost, Outcome, Progress};
 
-/// With more surfaces, places and trucks than this, listing one state's successors could overrun the time limit.
-const TABLEABLE: usize = 500;
-
 /// The time that is kept for removing needless moves.
 const TIDYING: Duration = Duration::from_millis(25);
 
@@ -75,10 +72,9 @@ fn run_solvers(task: &Task, options: &Options, whole: Search<Plan>) -> Option<Pl
     whole.prove_bound(bounds::lower_bound(task));
     let scheduler =
         whole.stage("construction", |search| Scheduler::start(task, search)).filter(|_| !whole.wants_first())?;
-    let whole = whole.within(whole.time_left().saturating_sub(FINISHING * scheduler.size() as u32));
-    let left = whole.time_left();
-    let search = whole.within(left - TIDYING.min(left / 50));
-    let Parameters { provable_crates, .. } = search.parameters();
+    let whole = whole.reserving(FINISHING * scheduler.size() as u32);
+    let search = whole.reserving(TIDYING.min(whole.time_left() / 50));
+    let Parameters { provable_crates, proof_share, .. } = search.parameters();
     let is_small = task.start.crates.iter().filter(|cargo| !cargo.is_settled).count() <= provable_crates;
     if options.solver != Solver::Auto {
         prove(task, options, &scheduler, search);
@@ -86,7 +82,7 @@ fn run_solvers(task: &Task, options: &Options, whole: Search<Plan>) -> Option<Pl
     // An exact solver that gives up leaves the rest of the time to the scheduler.
     search.on_all_threads(|thread| {
         if thread == 0 && options.solver == Solver::Auto && is_small {
-            let share = if search.threads() == 1 { 0.25 } else { 0.5 };
+            let share = if search.threads() == 1 { proof_share / 2.0 } else { proof_share };
             prove(task, options, &scheduler, search.share(share).with_threads(1));
         }
         scheduler.improve(search, thread + 1, usize::MAX);
@@ -99,12 +95,13 @@ fn run_solvers(task: &Task, options: &Options, whole: Search<Plan>) -> Option<Pl
 /// Runs the exact solver for the objective, if there is one.
 fn prove(task: &Task, options: &Options, scheduler: &Scheduler, search: Search<Plan>) {
     let problem = task.layout.problem;
+    let Parameters { head_start, tabled_objects, .. } = search.parameters();
     // A good plan saves it the last and largest part of its work.
-    scheduler.improve(search.share(0.1), 0, search.parameters::<Parameters>().head_start);
+    scheduler.improve(search.share(0.1), 0, head_start);
     match options.objective_for(problem) {
         _ if search.is_over() => {}
         Objective::Steps => steps::solve(problem, search),
-        _ if problem.surface_count() + problem.places.len() + problem.trucks.len() > TABLEABLE => {}
+        _ if problem.surface_count() + problem.places.len() + problem.trucks.len() > tabled_objects => {}
         Objective::Fuel | Objective::Actions => tabled::minimise(task, search, |moves| scheduler.adopt(moves)),
         Objective::Time => {}
     }

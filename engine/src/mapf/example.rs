@@ -9,7 +9,7 @@ use super::reference::Case;
 use super::{Options, Path, Solution};
 use crate::grid::Bitboard;
 use crate::search::{self, Budget, Counter, Search};
-use crate::spacetime::{PathPlanner, SafeIntervals};
+use crate::spacetime::PathPlanner;
 
 crate::search::parameters! {
     struct Parameters in "shuffle" {
@@ -26,7 +26,7 @@ fn solve(fleet: &Fleet, search: Search<Solution>) {
     'attempts: for _ in (0..attempts).take_while(|_| !search.is_over()) {
         search.count(Counter::Restarts, 1);
         order.shuffle(&mut random);
-        let mut planner = SafeIntervals::new(fleet.grid, move || search.is_over());
+        let mut planner = fleet.safe_intervals(search);
         let mut paths = vec![Path::new(); fleet.size()];
         for &agent in &order {
             if !planner.route(fleet.query(agent, u32::MAX), &mut random, &mut paths[agent]) {

@@ -5,19 +5,23 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use super::{AgentId, Labelled, Objective, Options, Solution};
 use crate::grid::{Bitboard, Cell, DistanceTable, Grid};
 use crate::search::Search;
-use crate::spacetime::Query;
+use crate::spacetime::{Query, SafeIntervals, Wavefront};
 
-/// Agents whose tables do not fit in this many bytes steer by Manhattan distance.
-const TABLE_BYTES: usize = 2 << 30;
+crate::search::parameters! {
+    pub(crate) struct Parameters in "tables" {
+        /// Agents whose distance tables do not fit in these megabytes steer by Manhattan distance.
+        distances_mb: usize = 2048 => 0..=4000,
+        /// The megabytes on one thread for the tables that have an entry for each block and step.
+        thread_mb: usize = 640 => 0..=4000,
+        /// The megabytes for those of all threads together.
+        memory_mb: usize = 2048 => 0..=4000,
+    }
+}
+
 /// On a floor without holes, Manhattan distance is exact. Above this many blocks, tables are not worth building.
 const SMALL_FLOOR: usize = 256;
 /// A thread pays for its start from about this many blocks to search.
 const BLOCKS_PER_THREAD: usize = 2000;
-
-/// The tables that have an entry for each block and step may take this many bytes on one thread.
-const THREAD_BYTES: usize = 640 << 20;
-/// The tables of all threads together stay under this many bytes.
-const SOLVER_BYTES: usize = 2 << 30;
 /// Memory is not taken faster than this, if the time for it is to be a small part of what is left.
 const BYTES_PER_SECOND: f64 = 2e8;
 
@@ -45,8 +49,8 @@ impl<'a> Fleet<'a> {
         search: Search<Solution>,
     ) -> Option<Self> {
         let needless = board.grid.size() == board.grid.floor().area() && board.count() > SMALL_FLOOR;
-        let most_tables = if needless { 0 } else { TABLE_BYTES / DistanceTable::bytes(board) };
-        Self::with_tables(most_tables, problem, board, options, search)
+        let bytes = if needless { 0 } else { search.parameters::<Parameters>().distances_mb << 20 };
+        Self::with_tables(bytes / DistanceTable::bytes(board), problem, board, options, search)
     }
 
     /// A fleet in which all but so many agents steer by Manhattan distance.
@@ -118,12 +122,23 @@ impl<'a> Fleet<'a> {
 
     /// Whether a thread should build tables of this size.
     pub fn affords(bytes: usize, search: Search<Solution>) -> bool {
-        bytes <= THREAD_BYTES && bytes as f64 <= BYTES_PER_SECOND * search.time_left().as_secs_f64()
+        bytes <= search.parameters::<Parameters>().thread_mb << 20
+            && bytes as f64 <= BYTES_PER_SECOND * search.time_left().as_secs_f64()
+    }
+
+    /// The memory that a [`Wavefront`] takes up to `horizon`, if a thread should build one.
+    pub fn wavefront_bytes(&self, horizon: u32, search: Search<Solution>) -> Option<usize> {
+        Wavefront::bytes(self.board, self.size(), horizon).filter(|&bytes| Self::affords(bytes, search))
+    }
+
+    /// An empty table of safe intervals, whose searches end with `search`.
+    pub fn safe_intervals(&self, search: Search<'a, Solution>) -> SafeIntervals<'a> {
+        SafeIntervals::new(self.grid, move || search.is_over())
     }
 
     /// The same search, on no more threads than there is memory for.
     pub fn threads_for(bytes: usize, search: Search<Solution>) -> Search<Solution> {
-        search.with_threads(search.threads().min(SOLVER_BYTES / bytes.max(1)))
+        search.with_threads(search.threads().min((search.parameters::<Parameters>().memory_mb << 20) / bytes.max(1)))
     }
 
     /// Offers `solution` to the search at its cost.

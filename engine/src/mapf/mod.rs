@@ -32,6 +32,6 @@ pub(crate) fn parameters() -> Vec<crate::Parameter> {
     use crate::search::Tunable;
     let first_plans = [lacam::Parameters::list(), prioritized::Parameters::list(), flow::Parameters::list()];
     let improvements = [lns::Parameters::list(), negotiation::Parameters::list(), rip_up::Parameters::list()];
-    [solve::parameters::Parameters::list(), cbs::Parameters::list(), first_plans.concat(), improvements.concat()]
-        .concat()
+    let shared = [solve::parameters::Parameters::list(), fleet::Parameters::list()];
+    [shared.concat(), cbs::Parameters::list(), first_plans.concat(), improvements.concat()].concat()
 }

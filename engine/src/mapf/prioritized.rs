@@ -56,16 +56,9 @@ enum Failure {
 
 impl<'a> Prioritized<'a> {
     pub fn new(fleet: &'a Fleet<'a>, random: Random, search: Search<'a, Solution>) -> Self {
-        let (planner, order) = (SafeIntervals::new(fleet.grid, move || search.is_over()), fleet.agents().collect());
-        let mut planner = Self {
-            fleet,
-            search,
-            parameters: search.parameters(),
-            planner,
-            random,
-            order,
-            paths: vec![Path::new(); fleet.size()],
-        };
+        let (planner, parameters) = (fleet.safe_intervals(search), search.parameters());
+        let (order, paths) = (fleet.agents().collect(), vec![Path::new(); fleet.size()]);
+        let mut planner = Self { fleet, search, parameters, planner, random, order, paths };
         planner.reorder(0.0);
         planner
     }

@@ -15,7 +15,7 @@ use super::fleet::Fleet;
 use super::{AgentId, Path, Solution};
 use crate::grid::Cell;
 use crate::search::{Counter, Random, Search};
-use crate::spacetime::{PathPlanner, SafeIntervals, Wavefront};
+use crate::spacetime::{PathPlanner, Wavefront};
 
 const OPEN: u32 = u32::MAX;
 
@@ -29,6 +29,8 @@ crate::search::parameters! {
         sharers: u32 = 4 => 1..=1000,
         /// What a passage costs for each agent that has ended on it already.
         eviction: u32 = 100 => 0..=100_000,
+        /// An attempt gives up after this many evictions for each agent, and a hundred more.
+        patience: usize = 3 => 0..=1000,
         /// An agent that is shut in again and again clears up to this many random walks from its start.
         walks: usize = 24 => 1..=1000,
         /// The cells of such a walk.
@@ -38,13 +40,9 @@ crate::search::parameters! {
 
 /// Looks for a plan of at most `horizon` steps, and offers it.
 pub(super) fn plan(fleet: &Fleet, horizon: u32, random: Random, search: Search<Solution>) -> Option<Solution> {
-    let solution = match Wavefront::bytes(fleet.board, fleet.size(), horizon)
-        .filter(|&bytes| Fleet::affords(bytes, search))
-    {
+    let solution = match fleet.wavefront_bytes(horizon, search) {
         Some(_) => RipUp::new(fleet, Wavefront::new(fleet.board, horizon), horizon, random, search).plan(),
-        None => {
-            RipUp::new(fleet, SafeIntervals::new(fleet.grid, move || search.is_over()), horizon, random, search).plan()
-        }
+        None => RipUp::new(fleet, fleet.safe_intervals(search), horizon, random, search).plan(),
     };
     solution.inspect(|solution| fleet.offer(solution, search))
 }
@@ -72,8 +70,8 @@ impl<'a, R: PathPlanner> RipUp<'a, R> {
         let mut waiting: Vec<_> = fleet.agents().collect();
         waiting.sort_by_key(|&agent| (fleet.targets[agent].is_some(), fleet.shortest[agent]));
         let (paths, closed) = (vec![Path::new(); fleet.size()], vec![OPEN; fleet.grid.size()]);
-        let (setbacks, patience) = (vec![0; fleet.size()], 100 + 3 * fleet.size());
-        let parameters = search.parameters();
+        let parameters: Parameters = search.parameters();
+        let (setbacks, patience) = (vec![0; fleet.size()], 100 + parameters.patience * fleet.size());
         Self { fleet, search, parameters, planner, horizon, random, paths, closed, waiting, setbacks, patience }
     }
 
@@ -143,11 +141,8 @@ impl<'a, R: PathPlanner> RipUp<'a, R> {
     }
 
     fn route(&mut self, agent: AgentId, limit: u32) -> bool {
-        let found = self.planner.route(
-            self.fleet.query(agent, limit.min(self.horizon)),
-            &mut self.random,
-            &mut self.paths[agent],
-        );
+        let query = self.fleet.query(agent, limit.min(self.horizon));
+        let found = self.planner.route(query, &mut self.random, &mut self.paths[agent]);
         if found {
             self.planner.reserve(agent, &self.paths[agent]);
         }

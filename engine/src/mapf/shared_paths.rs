@@ -1,9 +1,10 @@
 //! The paths that several threads work on, each with a copy of its own.
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, PoisonError};
 
 use super::{AgentId, Path};
+use crate::search::lock;
 
 /// The number of paths that have been committed. A copy that has nothing yet is at revision 0.
 pub(super) type Revision = u64;
@@ -40,10 +41,6 @@ impl SharedPaths {
         Self { log: Mutex::new(Log { paths, recent }), revision }
     }
 
-    fn lock(&self) -> MutexGuard<'_, Log> {
-        self.log.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
     pub fn into_paths(self) -> Vec<Path> {
         self.log.into_inner().unwrap_or_else(PoisonError::into_inner).paths
     }
@@ -55,7 +52,7 @@ impl SharedPaths {
         seen: Revision,
         clashes: impl Fn(AgentId, &Path) -> bool,
     ) -> bool {
-        let mut log = self.lock();
+        let mut log = lock(&self.log);
         let mut revision = self.revision.load(Relaxed);
         if log.changed(seen, revision).any(|(agent, path)| clashes(agent, path)) {
             return false;
@@ -92,7 +89,7 @@ impl Replica {
     ) -> impl Iterator<Item = (AgentId, &Path, &Path)> + Clone + use<'_> {
         let mut count = 0;
         if shared.revision.load(Relaxed) != self.seen {
-            let log = shared.lock();
+            let log = lock(&shared.log);
             let since = std::mem::replace(&mut self.seen, shared.revision.load(Relaxed));
             for (agent, path) in log.changed(since, self.seen) {
                 if *path != self.paths[agent] {

@@ -119,6 +119,11 @@ impl<'a, P: Send> Search<'a, P> {
         Self { deadline: Instant::now() + limit.min(self.time_left()), ..self }
     }
 
+    /// The same search, over `margin` earlier, to leave time for what follows it.
+    pub fn reserving(self, margin: Duration) -> Self {
+        self.within(self.time_left().saturating_sub(margin))
+    }
+
     /// The same search, over after this share of the time that is left.
     pub fn share(self, share: f64) -> Self {
         self.within(self.time_left().mul_f64(share))

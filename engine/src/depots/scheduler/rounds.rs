@@ -23,7 +23,7 @@ impl Scheduler<'_> {
         search: Search<Plan>,
         mut proposals: usize,
     ) {
-        let Parameters { first_effort, proposals_per_rollout, heat: scale, .. } = self.parameters;
+        let Parameters { first_effort, proposals_per_rollout, heat: scale, reheat, .. } = self.parameters;
         let size = self.size().max(1);
         let mut length = first_effort.saturating_mul(size * size);
         for round in (0..).take_while(|_| !search.is_over()) {
@@ -37,7 +37,7 @@ impl Scheduler<'_> {
             let effort = (length as f64).min(possible) / (size * size) as f64;
             let heat = if round == 0 { 1.0 } else { annealer.random().random_range(0.6..1.6) };
             let (hot, cold) = self.temperatures(&start, effort);
-            let cooling = Cooling::Geometric(scale * hot * heat * if is_fresh { 1.0 } else { 0.6 }, scale * cold);
+            let cooling = Cooling::Geometric(scale * hot * heat * if is_fresh { 1.0 } else { reheat }, scale * cold);
             log::debug!("round {round} anneals {} moves over {length} proposals", start.moves.len());
             search.count(Counter::Restarts, u64::from(is_fresh));
             annealer.anneal(start, length, cooling, search, |best| self.publish(best, search));
@@ -87,7 +87,7 @@ impl Scheduler<'_> {
             Measure::Sum(rates) => {
                 let dearest = rates.drive.max(rates.lift + rates.drop).max(rates.load + rates.unload).max(1);
                 let scale = dearest as f64 * UNIT as f64;
-                (0.3 * scale, 0.04 * scale)
+                (self.parameters.hot * scale, self.parameters.cold * scale)
             }
         }
     }

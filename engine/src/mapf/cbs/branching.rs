@@ -7,6 +7,7 @@
 use rustc_hash::FxHashMap;
 
 use super::expansion::{Expander, Expansion};
+use super::parameters::Parameters;
 use super::tree::{Child, Collision, Score};
 use crate::spacetime::constrained::Halt;
 
@@ -22,15 +23,6 @@ struct Record {
     trials: u32,
 }
 
-impl Record {
-    const MEMORY: u32 = 8;
-
-    fn learn(&mut self, merit: f32) {
-        self.trials = Self::MEMORY.min(self.trials + 1);
-        self.merit += (merit - self.merit) / self.trials as f32;
-    }
-}
-
 impl Branching {
     /// The children of the focus for the best of its untried collisions and the one with the best record.
     pub fn children(&mut self, cbs: &mut Expander) -> Result<Vec<Child>, Halt> {
@@ -41,8 +33,10 @@ impl Branching {
                 Expansion::Bypass(child) => return cbs.estimated(vec![*child]),
                 Expansion::Branches(children) => cbs.estimated(children)?,
             };
-            let merit = merit(parent, &children);
-            self.records.entry(agents).or_default().learn(merit);
+            let merit = merit(parent, &children, &cbs.parameters);
+            let record = self.records.entry(agents).or_default();
+            record.trials = cbs.parameters.pseudo_cost_memory.min(record.trials + 1);
+            record.merit += (merit - record.merit) / record.trials as f32;
             if children.iter().all(|child| child.score.bound > parent.bound) {
                 return Ok(children);
             }
@@ -66,11 +60,7 @@ impl Branching {
 }
 
 /// The product of the children's gains in bound. A child that does not exist has gained as much as any can.
-fn merit(parent: Score, children: &[Child]) -> f32 {
-    /// Beyond this a child is as good as never expanded.
-    const MOST_GAIN: u64 = 6;
-    /// So that one child's gain counts even if the other has none.
-    const OFFSET: f32 = 0.2;
-    let gain = |side| children.get(side).map_or(MOST_GAIN, |child: &Child| child.score.bound - parent.bound);
-    (0..2).map(|side| gain(side).min(MOST_GAIN) as f32 + OFFSET).product()
+fn merit(parent: Score, children: &[Child], &Parameters { most_gain, gain_offset, .. }: &Parameters) -> f32 {
+    let gain = |side| children.get(side).map_or(u64::MAX, |child: &Child| child.score.bound - parent.bound);
+    (0..2).map(|side| gain(side).min(most_gain.into()) as f32 + gain_offset).product()
 }

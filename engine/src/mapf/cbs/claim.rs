@@ -3,14 +3,14 @@
 use super::low_level::{LowLevel, TaskId};
 use crate::grid::Square;
 use crate::mapf::AgentId;
-use crate::spacetime::constrained::{Constraint, Halt, Span};
+use crate::spacetime::constrained::{Constraint, Halt, TimeRange};
 
 /// A square where one agent must be, so that no other can.
 #[derive(Clone, Copy)]
 pub(super) struct Claim {
     pub owner: AgentId,
     pub square: Square,
-    pub span: Span,
+    pub steps: TimeRange,
 }
 
 /// `task`, kept off the claims of other agents that its cheapest paths run into. Leaving out the other claims keeps
@@ -22,8 +22,8 @@ pub(super) fn respect(
     low_level: &mut LowLevel,
 ) -> Result<TaskId, Halt> {
     let Some(mdd) = low_level.solve(task)?.cloned() else { return Ok(task) };
-    let touched = claims.iter().filter(|claim| claim.owner != agent && mdd.touches(claim.square, claim.span));
-    Ok(touched.fold(task, |task, claim| low_level.constrain(task, Constraint::Avoid(claim.square, claim.span))))
+    let touched = claims.iter().filter(|claim| claim.owner != agent && mdd.touches(claim.square, claim.steps));
+    Ok(touched.fold(task, |task, claim| low_level.constrain(task, Constraint::Avoid(claim.square, claim.steps))))
 }
 
 /// A solved version of `task` whose cheapest paths run into no claim.

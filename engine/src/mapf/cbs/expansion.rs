@@ -14,7 +14,7 @@ use super::split::{Branch, Encounter};
 use super::tree::{Child, Collision, NodeId, Score, Tree};
 use crate::mapf::{AgentId, Objective, Solution};
 use crate::search::Counter;
-use crate::spacetime::constrained::{Constraint, Halt, IMPOSSIBLE, Span, cost};
+use crate::spacetime::constrained::{Constraint, Halt, IMPOSSIBLE, TimeRange, cost};
 
 /// A constraint tree with all that it takes to grow it.
 #[derive(Clone)]
@@ -112,8 +112,8 @@ impl Expander<'_> {
             let owner = agents[side];
             child.tasks[owner] = self.low_level.constrain(child.tasks[owner], constraint);
             child.claims.extend(match constraint {
-                Constraint::Visit(square, step) => Some(Claim { owner, square, span: Span::at(step) }),
-                Constraint::StopBy(square, step) => Some(Claim { owner, square, span: Span::since(step) }),
+                Constraint::Visit(square, step) => Some(Claim { owner, square, steps: TimeRange::at(step) }),
+                Constraint::StopBy(square, step) => Some(Claim { owner, square, steps: TimeRange::since(step) }),
                 _ => None,
             });
         }

@@ -15,7 +15,7 @@ use crate::mapf::{AgentId, Solution};
 use crate::search::Search;
 use crate::spacetime::constrained::{
     BreadthFirst, Constraint, Constraints, Destination, DestinationId, FewestConflicts, Frontier, Halt, IMPOSSIBLE,
-    Mdd, Move, Obstacles, Passes, Span, SquarePath, Trip, Watch,
+    Mdd, Move, Obstacles, Passes, SquarePath, TimeRange, Trip, Watch,
 };
 
 id! {
@@ -227,7 +227,7 @@ impl<'a> LowLevel<'a> {
         }
         self.load(task);
         if let Some(from) = not_from {
-            self.constraints.add(Constraint::AvoidMove(Move { from, to: square }, Span::since(0)));
+            self.constraints.add(Constraint::AvoidMove(Move { from, to: square }, TimeRange::since(0)));
         }
         let destination = &self.waypoints[&[start, square]];
         let trip = Trip { start, destination, constraints: &self.constraints, earliest: destination.distances[0] };

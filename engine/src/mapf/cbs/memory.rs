@@ -16,7 +16,7 @@ pub(super) fn hold(search: Search<Solution>, bytes: usize, most: usize) -> Resul
 pub(super) fn holding(search: Search<Solution>, bytes: usize) -> Search<Solution> {
     /// Diagrams and assignments are many small allocations, which are slow to free.
     const BYTES_PER_MICROSECOND: usize = 400;
-    search.within(search.time_left().saturating_sub(Duration::from_micros((bytes / BYTES_PER_MICROSECOND) as u64)))
+    search.reserving(Duration::from_micros((bytes / BYTES_PER_MICROSECOND) as u64))
 }
 
 /// The memory of a hash table, which has up to twice as much while it grows.

@@ -18,6 +18,12 @@ crate::search::parameters! {
         rectangle: bool = true,
         /// Whether to use mutex propagation.
         mutex: bool = true,
+        /// The splits of a pair over which its pseudo-cost is averaged.
+        pseudo_cost_memory: u32 = 8 => 1..=1_000_000,
+        /// A child whose bound has risen by more is as good as never expanded.
+        most_gain: u32 = 6 => 0..=1_000_000,
+        /// What is added to each child's gain, so that one's counts even if the other has none.
+        gain_offset: f32 = 0.2 => 0.0..=1000.0,
         /// The steps by which a way round a corridor may exceed the way through and back, and still be found.
         corridor_detour: u32 = 32 => 0..=1000,
         /// The blocks that one mutex propagation may go through.

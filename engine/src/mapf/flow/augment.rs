@@ -7,6 +7,7 @@
 use super::network::{Network, Time};
 use crate::grid::{Cell, Distances, Grid};
 use crate::mapf::{Goal, Problem};
+use crate::spacetime::{Buckets, OpenList};
 
 /// How the search got to a state, and so what changes if the flow is sent that way.
 #[derive(Clone, Copy, PartialEq)]
@@ -40,9 +41,7 @@ pub(super) struct Augmenter<'a> {
     guide_period: usize,
     round: u32,
     states: Vec<State>,
-    /// Open states by priority; none lies below `lowest`.
-    open: Vec<Vec<u32>>,
-    lowest: usize,
+    open: Buckets,
     arrived: bool,
 }
 
@@ -52,19 +51,18 @@ impl<'a> Augmenter<'a> {
         let (mut goals, mut unused_starts) = (vec![None; grid.size()], vec![false; grid.size()]);
         problem.goals.iter().for_each(|goal| goal.cells.iter().for_each(|&cell| goals[cell] = Some(goal)));
         problem.starts.iter().for_each(|&start| unused_starts[start] = true);
-        let (states, open) = (Vec::new(), Vec::new());
+        let (work_since_guide, round, states, open, arrived) = Default::default();
         Self {
             grid,
             goals,
             unused_starts,
             to_unused_start,
-            work_since_guide: 0,
+            work_since_guide,
             guide_period,
-            round: 0,
+            round,
             states,
             open,
-            lowest: 0,
-            arrived: false,
+            arrived,
         }
     }
 
@@ -77,7 +75,7 @@ impl<'a> Augmenter<'a> {
             if expansions.is_multiple_of(1024) && stop() {
                 return None;
             }
-            let Some(state) = self.pop() else { return Some(false) };
+            let Some(state) = self.open.pop() else { return Some(false) };
             self.expand(network, state);
             expansions += 1;
         }
@@ -98,7 +96,7 @@ impl<'a> Augmenter<'a> {
         }
         self.round += 1;
         self.states.clear();
-        self.open.iter_mut().for_each(Vec::clear);
+        self.open.clear();
         self.arrived = false;
     }
 
@@ -106,7 +104,7 @@ impl<'a> Augmenter<'a> {
         let State { cell, first, last, arc, .. } = self.states[id as usize];
         if arc != Arc::Enter {
             if first > 0 {
-                let from = network.stays[cell][network.find(cell, first)].from;
+                let from = network.used[cell][network.find(cell, first)].from;
                 self.back_up(network, id, from, first - 1, Arc::Retreat);
             } else {
                 let others = self.goals[cell].into_iter().flat_map(|goal| &goal.cells).filter(|&&other| other != cell);
@@ -127,21 +125,21 @@ impl<'a> Augmenter<'a> {
         }
         // The latest first, so that one state covers all the waiting before it.
         for position in (0..=network.find(cell, last)).rev() {
-            let timeline = &mut network.stays[cell];
-            let run_end = timeline.get(position + 1).map_or(network.horizon, |next| next.time - 1);
-            let stay = &mut timeline[position];
-            let (time, from, entry) = (stay.time, stay.from, first.max(stay.time + 1));
+            let nodes = &mut network.used[cell];
+            let run_end = nodes.get(position + 1).map_or(network.horizon, |next| next.time - 1);
+            let node = &mut nodes[position];
+            let (time, from, entry) = (node.time, node.from, first.max(node.time + 1));
             // The later part of the run may already belong to another state.
-            let unclaimed = if stay.run_seen.0 == self.round { stay.run_seen.1 - 1 } else { run_end };
+            let unclaimed = if node.run_seen.0 == self.round { node.run_seen.1 - 1 } else { run_end };
             if entry <= last.min(unclaimed) && !self.arrived {
-                stay.run_seen = (self.round, entry);
+                node.run_seen = (self.round, entry);
                 self.push(State { cell, first: entry, last: unclaimed, parent, arc: Arc::Enter });
                 self.arrived = unclaimed == network.horizon && self.unused_starts[cell];
             }
             if time < first || self.arrived {
                 return;
             }
-            if let Some(parent) = parent.filter(|_| from != cell || timeline[position - 1].seen != self.round) {
+            if let Some(parent) = parent.filter(|_| from != cell || nodes[position - 1].seen != self.round) {
                 self.back_up(network, parent, from, time - 1, Arc::Displace(cell));
             }
         }
@@ -151,12 +149,12 @@ impl<'a> Augmenter<'a> {
     fn back_up(&mut self, network: &mut Network, parent: u32, cell: Cell, last: Time, arc: Arc) {
         let position = network.find(cell, last);
         let mut first = last + 1;
-        for stay in network.stays[cell][1..=position].iter_mut().rev() {
-            if std::mem::replace(&mut stay.seen, self.round) == self.round {
+        for node in network.used[cell][1..=position].iter_mut().rev() {
+            if std::mem::replace(&mut node.seen, self.round) == self.round {
                 break;
             }
-            first = stay.time;
-            if stay.from != cell {
+            first = node.time;
+            if node.from != cell {
                 break;
             }
         }
@@ -167,22 +165,8 @@ impl<'a> Augmenter<'a> {
 
     fn push(&mut self, state: State) {
         let distance = (self.to_unused_start.get(state.cell) as usize).min(self.grid.size());
-        let priority = state.first as usize + distance;
-        if self.open.len() <= priority {
-            self.open.resize_with(priority + 1, Vec::new);
-        }
-        self.open[priority].push(self.states.len() as u32);
-        self.lowest = self.lowest.min(priority);
+        self.open.push((state.first as usize + distance) as u64, self.states.len() as u32);
         self.states.push(state);
-    }
-
-    fn pop(&mut self) -> Option<u32> {
-        loop {
-            match self.open.get_mut(self.lowest)?.pop() {
-                Some(state) => return Some(state),
-                None => self.lowest += 1,
-            }
-        }
     }
 
     /// Sends the unit along the path to the latest state, from its end back to the goal.

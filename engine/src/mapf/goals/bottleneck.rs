@@ -7,6 +7,7 @@
 use super::{Pairing, Unassigned};
 use crate::grid::{Cell, Grid};
 use crate::mapf::{AgentId, Goal};
+use crate::spacetime::{Buckets, OpenList};
 
 /// How a wave got to a cell.
 #[derive(Clone, Copy, Default)]
@@ -23,9 +24,9 @@ struct Waves<'a> {
     idle: &'a [Option<AgentId>],
     round: u32,
     visits: Vec<Visit>,
-    /// Open cells by distance; none lies below `nearest`.
-    open: Vec<Vec<Cell>>,
-    nearest: usize,
+    /// The cells that were reached in this round, each with its distance then, which is its key in `open`.
+    reached: Vec<(Cell, u32)>,
+    open: Buckets,
     /// By start cell: the goal that has its agent.
     taken: Vec<Option<u32>>,
     /// By goal: its agent's start, and the pairing.
@@ -47,8 +48,8 @@ pub(super) fn assign(
         idle,
         round: 0,
         visits: vec![Visit::default(); grid.size()],
-        open: Vec::new(),
-        nearest: 0,
+        reached: Vec::new(),
+        open: Buckets::default(),
         taken: vec![None; grid.size()],
         matched: vec![None; goals.len()],
         displaced_by: vec![Visit::default(); goals.len()],
@@ -66,15 +67,13 @@ pub(super) fn assign(
 impl Waves<'_> {
     fn find_vacant_agent(&mut self, goal: u32) -> Option<Cell> {
         self.round += 1;
-        self.open.iter_mut().for_each(Vec::clear);
+        self.reached.clear();
+        self.open.clear();
         self.launch(goal);
         loop {
-            let Some(cell) = self.open.get_mut(self.nearest)?.pop() else {
-                self.nearest += 1;
-                continue;
-            };
+            let (cell, distance) = self.reached[self.open.pop()? as usize];
             let visit = self.visits[cell];
-            if visit.distance as usize != self.nearest {
+            if visit.distance != distance {
                 continue;
             }
             match (self.idle[cell], self.taken[cell]) {
@@ -92,7 +91,6 @@ impl Waves<'_> {
     }
 
     fn launch(&mut self, goal: u32) {
-        self.nearest = 0;
         for &origin in &self.goals[goal as usize].cells {
             self.reach(origin, Visit { round: self.round, distance: 0, goal, origin });
         }
@@ -102,11 +100,8 @@ impl Waves<'_> {
         let known = &mut self.visits[cell];
         if known.round != visit.round || visit.distance < known.distance {
             *known = visit;
-            let distance = visit.distance as usize;
-            if self.open.len() <= distance {
-                self.open.resize_with(distance + 1, Vec::new);
-            }
-            self.open[distance].push(cell);
+            self.open.push(visit.distance.into(), self.reached.len() as u32);
+            self.reached.push((cell, visit.distance));
         }
     }
 

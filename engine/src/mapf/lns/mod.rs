@@ -28,16 +28,14 @@ pub(super) fn improve(fleet: &Fleet, solution: &mut Solution, schedule: Schedule
         Objective::SumOfCosts => makespan + makespan / 16 + 8,
     };
     let steps = solution.cost(Objective::SumOfCosts) as usize + fleet.size();
-    let wavefront = Wavefront::bytes(fleet.board, fleet.size(), horizon).filter(|&bytes| Fleet::affords(bytes, search));
-    let wavefront = wavefront.filter(|_| search.parameters::<Parameters>().wavefront);
+    let wavefront = fleet.wavefront_bytes(horizon, search).filter(|_| search.parameters::<Parameters>().wavefront);
     let bytes = wavefront.unwrap_or(SafeIntervals::bytes(fleet.grid, steps));
     let shared = SharedPaths::new(solution.paths.clone());
     Fleet::threads_for(bytes, search).on_all_threads(|thread| {
         let random = search.random(thread + steps);
         match wavefront {
             Some(_) => Worker::new(fleet, &shared, Wavefront::new(fleet.board, horizon), random).run(schedule, search),
-            None => Worker::new(fleet, &shared, SafeIntervals::new(fleet.grid, move || search.is_over()), random)
-                .run(schedule, search),
+            None => Worker::new(fleet, &shared, fleet.safe_intervals(search), random).run(schedule, search),
         }
     });
     let last = Solution::new(shared.into_paths());

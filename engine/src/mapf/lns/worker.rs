@@ -146,10 +146,9 @@ impl<'a, R: PathPlanner> Worker<'a, R> {
         let changes = self.members.iter().copied().zip(&self.new_paths).filter(|&(agent, new)| *new != paths[agent]);
         let clashes = |other, path: &Path| changes.clone().any(|(agent, new)| agent == other || collide(new, path));
         if routed == self.members.len() && self.shared.commit(changes.clone(), self.replica.seen, clashes) {
-            self.members
-                .iter()
-                .zip(&mut self.new_paths)
-                .for_each(|(&agent, new)| std::mem::swap(&mut paths[agent], new));
+            for (&agent, new) in self.members.iter().zip(&mut self.new_paths) {
+                std::mem::swap(&mut paths[agent], new);
+            }
             return gain;
         }
         self.new_paths[..routed].iter().for_each(|new| self.planner.release(new));
@@ -165,10 +164,8 @@ impl<'a, R: PathPlanner> Worker<'a, R> {
         for rank in 0..self.members.len() {
             let agent = self.members[rank];
             let before = self.price(self.finish(agent));
-            let limit = self.limit(before + gain + tolerance);
-            if !limit.is_some_and(|limit| {
-                self.planner.route(self.fleet.query(agent, limit), &mut self.random, &mut self.new_paths[rank])
-            }) {
+            let Some(limit) = self.limit(before + gain + tolerance) else { return (rank, gain) };
+            if !self.planner.route(self.fleet.query(agent, limit), &mut self.random, &mut self.new_paths[rank]) {
                 return (rank, gain);
             }
             self.planner.reserve(agent, &self.new_paths[rank]);

@@ -20,9 +20,6 @@ use super::{AgentId, Objective, Path, Solution};
 use crate::search::{Random, Search};
 use crate::spacetime::tolled::{CheapestPath, NEVER};
 
-/// About how long the shortest useful run takes, for each step of the shortest paths.
-const TIME_PER_STEP: Duration = Duration::from_micros(40);
-
 /// What the threads of a run share.
 struct Negotiation<'a> {
     fleet: &'a Fleet<'a>,
@@ -79,7 +76,8 @@ pub(super) fn is_possible(fleet: &Fleet, horizon: u32, search: Search<Solution>)
 
 /// About how long the shortest useful run takes.
 pub(super) fn least_time(fleet: &Fleet, search: Search<Solution>) -> Duration {
-    TIME_PER_STEP.mul_f64(fleet.total_shortest() as f64 / threads(fleet, search) as f64)
+    let per_step = Duration::from_micros(search.parameters::<Parameters>().step_us);
+    per_step.mul_f64(fleet.total_shortest() as f64 / threads(fleet, search) as f64)
 }
 
 fn threads(fleet: &Fleet, search: Search<Solution>) -> usize {
@@ -109,10 +107,8 @@ pub(super) fn negotiate(
         parameters,
         result: OnceLock::new(),
     };
-    let search = Fleet::threads_for(
-        CheapestPath::bytes(fleet.board, horizon as usize),
-        search.with_threads(threads(fleet, search)),
-    );
+    let bytes = CheapestPath::bytes(fleet.board, horizon as usize);
+    let search = Fleet::threads_for(bytes, search.with_threads(threads(fleet, search)));
     search.on_all_threads(|thread| Negotiator::new(&shared, thread, search.random(1 + thread), search).run());
     shared.result.into_inner()?.inspect(|solution| fleet.offer(solution, search))
 }

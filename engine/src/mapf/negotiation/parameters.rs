@@ -20,6 +20,8 @@ crate::search::parameters! {
         planned_share: f32 = 0.8 => 0.1..=1.0,
         /// The passes over the agents after which it means to be done, if that is sooner.
         passes: usize = 100_000 => 1..=1_000_000_000,
+        /// The microseconds, for each step of the shortest paths, without which a negotiation is not worth starting.
+        step_us: u64 = 40 => 0..=10_000,
         /// A thread with fewer agents spends its time on looking for collisions.
         agents_per_thread: usize = 32 => 1..=1_000_000,
     }

@@ -32,6 +32,12 @@ crate::search::parameters! {
         growth: u32 = 40 => 2..=1000,
         /// The same for the makespan, where each round has one aim and there must be more of them.
         makespan_growth: u32 = 2 => 2..=1000,
+        /// The share of a round that rip-up may take before a negotiation.
+        rip_up_share: f64 = 0.2 => 0.0..=1.0,
+        /// The share of the rest that a negotiation takes, for the sum of costs.
+        negotiation_share: f64 = 0.95 => 0.1..=1.0,
+        /// The same for the makespan, where it fails and leaves nothing whenever its aim is too low.
+        makespan_negotiation_share: f64 = 0.7 => 0.1..=1.0,
         /// The milliseconds for the first assignment of goals, besides five for each agent.
         assignment_ms: u64 = 250 => 1..=1_000_000,
         /// With up to this many agents, conflict-based search over all assignments tries for a proof.

@@ -51,7 +51,7 @@ impl<'a> Refiner<'a> {
         log::debug!("a round of {:.3?} improves within {horizon} steps", search.time_left());
         if self.parameters.rip_up && self.is_rough && !self.fleet.is_done(search) {
             let random = search.random(self.failures as usize);
-            let share = search.share(if negotiates { 0.2 } else { 0.9 });
+            let share = search.share(if negotiates { self.parameters.rip_up_share } else { 0.9 });
             share.stage("rip_up", |search| rip_up::plan(self.fleet, horizon, random, search));
             self.adopt(search);
         }
@@ -87,10 +87,10 @@ impl<'a> Refiner<'a> {
     }
 
     fn negotiate(&mut self, search: Search<Solution>) {
-        // A negotiation that fails leaves nothing, and one for the makespan fails whenever its aim is too low.
+        // A negotiation that fails leaves nothing, so a first plan is improved a little before it.
         let (before, share) = match self.fleet.objective {
-            Objective::SumOfCosts => (0.06, 0.95),
-            Objective::Makespan => (0.25, 0.7),
+            Objective::SumOfCosts => (0.06, self.parameters.negotiation_share),
+            Objective::Makespan => (0.25, self.parameters.makespan_negotiation_share),
         };
         if self.is_rough {
             self.anneal(search.share(before));
@@ -99,10 +99,8 @@ impl<'a> Refiner<'a> {
             return;
         }
         let (fleet, horizon, parameters) = (self.fleet, self.horizon(search), search.parameters());
-        match search
-            .share(share)
-            .stage("negotiation", |search| negotiation::negotiate(fleet, horizon, parameters, search))
-        {
+        let negotiate = |search| negotiation::negotiate(fleet, horizon, parameters, search);
+        match search.share(share).stage("negotiation", negotiate) {
             Some(_) => self.adopt(search),
             None => self.failures += 1,
         }

@@ -94,7 +94,7 @@ struct Attempt {
 impl Attempt {
     fn run<P: Send>(&self, analysis: &Analysis, search: Search<P>, convert: impl Fn(Plan) -> P) {
         let Self { horizon, bytes, seed } = *self;
-        let shortened = search.within(search.time_left().saturating_sub(teardown(bytes)));
+        let shortened = search.reserving(teardown(bytes));
         match formula::decide(analysis, horizon, seed, &|| !is_open(horizon, shortened)) {
             Verdict::Plan(plan) => {
                 assert_eq!(analysis.task.check(&plan), Ok(()), "the formula admits an invalid plan");

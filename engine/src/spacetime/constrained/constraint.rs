@@ -7,12 +7,12 @@ use crate::grid::Square;
 
 /// The steps from `first` to `last`, both included.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Span {
+pub struct TimeRange {
     pub first: u32,
     pub last: u32,
 }
 
-impl Span {
+impl TimeRange {
     const FOR_EVER: u32 = u32::MAX;
 
     pub fn at(step: u32) -> Self {
@@ -32,7 +32,7 @@ impl Span {
         self.first <= step && step <= self.last
     }
 
-    /// The last step at which the span begins or ends.
+    /// The last step at which the range begins or ends.
     fn last_change(self) -> u32 {
         if self.last == Self::FOR_EVER { self.first } else { self.last }
     }
@@ -41,10 +41,10 @@ impl Span {
 /// An agent *stops* with its last move, and then rests for ever.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Constraint {
-    /// The agent is not on the square during the span.
-    Avoid(Square, Span),
-    /// The agent does not make the move so as to arrive during the span.
-    AvoidMove(Move, Span),
+    /// The agent is not on the square during these steps.
+    Avoid(Square, TimeRange),
+    /// The agent does not make the move so as to arrive during these steps.
+    AvoidMove(Move, TimeRange),
     /// The agent is on the square at the step.
     Visit(Square, u32),
     /// The agent stops on the square, at the step or earlier.
@@ -73,10 +73,10 @@ impl Constraint {
         let end = cost(path);
         let stops_by = |square, step| end <= step && position(path, end) == square;
         match self {
-            Self::Avoid(square, span) => {
-                (span.first.min(end)..=span.last.min(end)).all(|t| position(path, t) != square)
+            Self::Avoid(square, steps) => {
+                (steps.first.min(end)..=steps.last.min(end)).all(|t| position(path, t) != square)
             }
-            Self::AvoidMove(ban, span) => (span.first.max(1)..=span.last.min(end))
+            Self::AvoidMove(ban, steps) => (steps.first.max(1)..=steps.last.min(end))
                 .all(|step| ban != Move { from: position(path, step - 1), to: position(path, step) }),
             Self::Visit(square, step) => position(path, step) == square,
             Self::StopBy(square, step) => stops_by(square, step),
@@ -87,7 +87,7 @@ impl Constraint {
     /// The first step at which this lets an agent stop on `end`; `u32::MAX` for never.
     pub fn earliest_stop(self, end: Square) -> u32 {
         match self {
-            Self::Avoid(square, Span { last, .. }) | Self::NoStopBy(square, last) if square == end => {
+            Self::Avoid(square, TimeRange { last, .. }) | Self::NoStopBy(square, last) if square == end => {
                 last.saturating_add(1)
             }
             Self::Visit(square, step) if square != end => step + 1,
@@ -101,8 +101,8 @@ impl Constraint {
 #[derive(Clone, Default)]
 pub struct Constraints {
     all: Vec<Constraint>,
-    avoided: Vec<(Square, Span)>,
-    banned: Vec<(Move, Span)>,
+    avoided: Vec<(Square, TimeRange)>,
+    banned: Vec<(Move, TimeRange)>,
     visits: Vec<(Square, u32)>,
     /// The agent must stop by this step.
     pub deadline: Option<u32>,
@@ -122,14 +122,14 @@ impl Constraints {
     pub fn add(&mut self, constraint: Constraint) {
         self.all.push(constraint);
         match constraint {
-            Constraint::Avoid(square, span) => self.avoided.push((square, span)),
-            Constraint::AvoidMove(ban, span) => self.banned.push((ban, span)),
+            Constraint::Avoid(square, steps) => self.avoided.push((square, steps)),
+            Constraint::AvoidMove(ban, steps) => self.banned.push((ban, steps)),
             Constraint::Visit(square, step) => self.visits.push((square, step)),
             Constraint::StopBy(_, step) => self.deadline = Some(self.deadline.map_or(step, |other| other.min(step))),
             Constraint::NoStopBy(..) => {}
         }
         self.last_change = self.last_change.max(match constraint {
-            Constraint::Avoid(_, span) | Constraint::AvoidMove(_, span) => span.last_change(),
+            Constraint::Avoid(_, steps) | Constraint::AvoidMove(_, steps) => steps.last_change(),
             Constraint::Visit(_, step) | Constraint::StopBy(_, step) | Constraint::NoStopBy(_, step) => step,
         });
     }
@@ -137,14 +137,14 @@ impl Constraints {
     /// The moves that must not arrive at `step`.
     #[inline]
     pub fn banned(&self, step: u32) -> impl Iterator<Item = Move> + Clone {
-        self.banned.iter().filter(move |(_, span)| span.has(step)).map(|&(ban, _)| ban)
+        self.banned.iter().filter(move |(_, steps)| steps.has(step)).map(|&(ban, _)| ban)
     }
 
     /// Removes the squares where the agent must not be at `step`.
     #[inline]
     pub fn restrict(&self, step: u32, frontier: &mut Frontier) {
         self.visits.iter().filter(|&&(_, at)| at == step).for_each(|&(square, _)| frontier.isolate(square));
-        self.avoided.iter().filter(|(_, span)| span.has(step)).for_each(|&(square, _)| frontier.remove(square));
+        self.avoided.iter().filter(|(_, steps)| steps.has(step)).for_each(|&(square, _)| frontier.remove(square));
     }
 
     pub fn may_stop(&self, square: Square, step: u32) -> bool {

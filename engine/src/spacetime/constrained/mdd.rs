@@ -1,6 +1,6 @@
 //! The multi-valued decision diagram: all cheapest paths of one agent.
 
-use super::constraint::{Constraint, Span};
+use super::constraint::{Constraint, TimeRange};
 use super::frontier::Frontier;
 use super::layers::{Layers, Patch, contains};
 use crate::grid::Square;
@@ -37,17 +37,17 @@ impl Mdd {
         matches!(self.at(step), [only] if only.block == square.block() && only.mask == square.mask())
     }
 
-    /// Whether some path is on `square` during `span`.
-    pub fn touches(&self, square: Square, span: Span) -> bool {
+    /// Whether some path is on `square` during `steps`.
+    pub fn touches(&self, square: Square, steps: TimeRange) -> bool {
         let range = |step: u32| self.layers.range(step.min(self.cost()));
         contains(&self.footprint, square)
-            && contains(&self.layers.patches[range(span.first).start..range(span.last).end], square)
+            && contains(&self.layers.patches[range(steps.first).start..range(steps.last).end], square)
     }
 
     /// True only if all paths keep `constraint`.
     pub fn implies(&self, constraint: Constraint) -> bool {
         match constraint {
-            Constraint::Avoid(square, span) => !self.touches(square, span),
+            Constraint::Avoid(square, steps) => !self.touches(square, steps),
             Constraint::Visit(square, step) => self.forces(square, step),
             Constraint::StopBy(square, step) => self.cost() <= step && self.forces(square, step),
             Constraint::AvoidMove(..) | Constraint::NoStopBy(..) => false,

@@ -11,7 +11,7 @@ mod mdd;
 mod watch;
 
 pub use breadth_first::{BreadthFirst, Trip};
-pub use constraint::{Constraint, Constraints, Span, SquarePath, cost, position};
+pub use constraint::{Constraint, Constraints, SquarePath, TimeRange, cost, position};
 pub use destination::{Destination, DestinationId, IMPOSSIBLE};
 pub use fewest_conflicts::{FewestConflicts, Obstacles, Passes};
 pub use frontier::{Frontier, Move};

@@ -5,7 +5,7 @@ use super::{Encounter, Split};
 use crate::grid::{Bitboard, Square};
 use crate::mapf::cbs::conflict::{Conflict, Priority};
 use crate::mapf::cbs::low_level::LowLevel;
-use crate::spacetime::constrained::{Constraint, Halt, Span, cost, position};
+use crate::spacetime::constrained::{Constraint, Halt, TimeRange, cost, position};
 
 pub(super) fn split(
     encounter: Encounter,
@@ -115,7 +115,7 @@ impl Corridor<'_, '_> {
             let Some(last) = self.arrival_from_outside(side, exit, other_is_through + length)?.checked_sub(1) else {
                 return Ok(None);
             };
-            split[side].push((side, Constraint::Avoid(self.square(exit), Span::until(last))));
+            split[side].push((side, Constraint::Avoid(self.square(exit), TimeRange::until(last))));
         }
         Ok(Some(split))
     }
@@ -136,7 +136,7 @@ impl Corridor<'_, '_> {
         }
         let Some(last) = (self.arrival_from_outside(down, 0, latest)? + low).checked_sub(1) else { return Ok(None) };
         let detour = match low {
-            0 => Constraint::Avoid(self.square(0), Span::until(last)),
+            0 => Constraint::Avoid(self.square(0), TimeRange::until(last)),
             _ => Constraint::NoStopBy(self.square(low), last),
         };
         let [later, mut sooner] = super::target(up, self.square(high), too_soon);

@@ -13,7 +13,7 @@ use super::conflict::{Conflict, Priority};
 use super::low_level::{LowLevel, TaskId};
 use super::parameters::Parameters;
 use crate::grid::Square;
-use crate::spacetime::constrained::{Constraint, Halt, Span};
+use crate::spacetime::constrained::{Constraint, Halt, TimeRange};
 
 /// Two agents whose paths collide. A *side* is an index into these arrays.
 #[derive(Clone, Copy)]
@@ -89,7 +89,10 @@ impl Encounter<'_> {
 fn target(side: usize, square: Square, step: u32) -> Split {
     [
         smallvec![(side, Constraint::NoStopBy(square, step))],
-        smallvec![(side, Constraint::StopBy(square, step)), (1 - side, Constraint::Avoid(square, Span::since(step)))],
+        smallvec![
+            (side, Constraint::StopBy(square, step)),
+            (1 - side, Constraint::Avoid(square, TimeRange::since(step)))
+        ],
     ]
 }
 
@@ -97,8 +100,8 @@ fn target(side: usize, square: Square, step: u32) -> Split {
 fn plain(conflict: Conflict, side: usize, parameters: Parameters) -> Split {
     let Conflict { step, moves } = conflict;
     let give_way = |side: usize| match conflict.vertex() {
-        Some(square) => (side, Constraint::Avoid(square, Span::at(step))),
-        None => (side, Constraint::AvoidMove(moves[side], Span::at(step))),
+        Some(square) => (side, Constraint::Avoid(square, TimeRange::at(step))),
+        None => (side, Constraint::AvoidMove(moves[side], TimeRange::at(step))),
     };
     let mut insist: Branch = smallvec![give_way(1 - side)];
     if parameters.disjoint {

@@ -8,7 +8,7 @@ use super::{Encounter, Split};
 use crate::grid::Square;
 use crate::mapf::cbs::low_level::LowLevel;
 use crate::spacetime::constrained::layers::{Patch, count, unite};
-use crate::spacetime::constrained::{Constraint, Frontier, Halt, Move, Span};
+use crate::spacetime::constrained::{Constraint, Frontier, Halt, Move, TimeRange};
 
 pub(super) fn split(encounter: Encounter, most_work: usize, low_level: &mut LowLevel) -> Result<Option<Split>, Halt> {
     let mdds = [low_level.mdd(encounter.tasks[0])?, low_level.mdd(encounter.tasks[1])?];
@@ -33,7 +33,7 @@ pub(super) fn split(encounter: Encounter, most_work: usize, low_level: &mut LowL
         let doomed;
         (pairs, doomed) = pairs.advance([mdds[0].at(step), mdds[1].at(step)], &banned, low_level.frontier());
         for (side, doomed) in doomed.into_iter().enumerate() {
-            split[side].extend(doomed.into_iter().map(|square| (side, Constraint::Avoid(square, Span::at(step)))));
+            split[side].extend(doomed.into_iter().map(|square| (side, Constraint::Avoid(square, TimeRange::at(step)))));
         }
         if pairs.squares.is_empty() {
             break;

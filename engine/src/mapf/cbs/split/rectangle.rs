@@ -10,7 +10,7 @@ use crate::grid::{Bitboard, Offset, Point, Square};
 use crate::mapf::cbs::conflict::Conflict;
 use crate::mapf::cbs::low_level::LowLevel;
 use crate::spacetime::constrained::layers::{Patch, contains};
-use crate::spacetime::constrained::{Constraint, Frontier, Halt, Mdd, Span, cost, position};
+use crate::spacetime::constrained::{Constraint, Frontier, Halt, Mdd, TimeRange, cost, position};
 
 pub(super) fn split(encounter: Encounter, conflict: Conflict, low_level: &mut LowLevel) -> Result<Option<Split>, Halt> {
     let Some(frame) = Frame::new(encounter.paths, conflict, low_level.board()) else { return Ok(None) };
@@ -31,7 +31,7 @@ pub(super) fn split(encounter: Encounter, conflict: Conflict, low_level: &mut Lo
             point[1 - side] -= (last - step) as i32;
             if let Some(square) = frame.square(point).filter(|&square| contains(mdds[side].at(step), square)) {
                 cones[side].0.push(square.into());
-                barriers[side].push((side, Constraint::Avoid(square, Span::at(step))));
+                barriers[side].push((side, Constraint::Avoid(square, TimeRange::at(step))));
             }
         }
         let [Some(first), Some(second)] = [0, 1].map(|side| cones[side].lead(side, step, &frame)) else { break };
