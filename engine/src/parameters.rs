@@ -17,6 +17,15 @@ fn catalogue() -> Vec<Parameter> {
     .concat()
 }
 
+/// The parameter whose name is most like `name`. A name without its solver is near to the full one.
+fn nearest(name: &str) -> &'static str {
+    let distance = |known: &&str| {
+        let field = known.split_once('.').map_or(*known, |(_, field)| field);
+        strsim::damerau_levenshtein(name, known).min(1 + strsim::damerau_levenshtein(name, field))
+    };
+    catalogue().iter().map(|known| known.name).min_by_key(distance).expect("there are parameters")
+}
+
 /// Values for the solvers' tunable numbers and switches. They change how a solver searches, never what it may claim.
 ///
 /// ```
@@ -67,23 +76,13 @@ impl Parameters {
 
     /// Sets one parameter from its text.
     pub fn set(&mut self, name: &str, value: &str) -> Result<(), ParameterError> {
-        // A name without its solver is near to the full one.
-        let distance = |known: &str| {
-            let field = known.split_once('.').map_or(known, |(_, field)| field);
-            strsim::damerau_levenshtein(name, known).min(1 + strsim::damerau_levenshtein(name, field))
+        let Some(known) = catalogue().into_iter().find(|known| known.name == name) else {
+            return Err(ParameterError::Unknown { name: name.to_owned(), nearest: nearest(name) });
         };
-        let nearest = catalogue().into_iter().min_by_key(|known| distance(known.name)).expect("there are parameters");
-        if nearest.name != name {
-            return Err(ParameterError::Unknown { name: name.to_owned(), nearest: nearest.name });
+        if !(known.accepts)(value) {
+            return Err(ParameterError::Value { name: known.name, value: value.to_owned(), expected: known.values });
         }
-        if !(nearest.accepts)(value) {
-            return Err(ParameterError::Value {
-                name: nearest.name,
-                value: value.to_owned(),
-                expected: nearest.values,
-            });
-        }
-        self.0.0.insert(nearest.name, value.to_owned());
+        self.0.0.insert(known.name, value.to_owned());
         Ok(())
     }
 
