@@ -42,6 +42,9 @@ pub(super) enum Unassigned {
 type Pairing = (AgentId, Cell, u32);
 
 /// An assignment that is best for `objective` when collisions are ignored. `random` breaks ties.
+///
+/// Its cost is a bound: any plan gives each separate goal an agent of its own, which needs at least its distance. The
+/// agent of a tied goal is counted with its nearest cell, and can meet no free goal, since they share no cell.
 pub(super) fn assign<'a>(
     problem: &'a Problem,
     objective: Objective,
@@ -78,6 +81,8 @@ pub(super) fn relaxed_bound(
 }
 
 /// A bound for reachable and simplified goals that takes one pass over the floor, however many agents there are.
+///
+/// No agent is nearer to a goal than the nearest start is, or than it would be on a floor without holes.
 pub(super) fn quick_bound(problem: &Problem, objective: Objective) -> u64 {
     let Problem { grid, starts, goals } = problem;
     let to_any_start = LazyCell::new(|| Distances::from_all(grid, starts.iter().copied()));

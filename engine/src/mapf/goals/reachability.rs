@@ -1,4 +1,7 @@
 //! The obstacles that show without a search.
+//!
+//! An agent never leaves its component of the floor, and ends on one cell, alone. So a component needs as many agents
+//! as it has cells that are the only choice of some goal.
 
 use rustc_hash::FxHashMap;
 

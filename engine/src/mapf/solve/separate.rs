@@ -68,7 +68,7 @@ fn try_best_assignments(problem: &Problem, options: &Options, search: Search<Sol
 }
 
 /// Runs LaCAM, which is complete, on one assignment after another: to a plan, or to the proof that there is none.
-fn try_every_assignment(problem: &Problem, options: &Options, search: Search<Solution>) {
+pub(super) fn try_every_assignment(problem: &Problem, options: &Options, search: Search<Solution>) {
     let component = problem.grid.components();
     let choices = |goal: &Goal| {
         let agents = AgentId::all(problem.starts.len()).filter(|&agent| goal.agent.is_none_or(|tied| tied == agent));

@@ -112,6 +112,11 @@ fn soundness_of_assignments_and_flow() {
             Ok(bound) => claims.bound("best assignment", bound),
             Err(_) => claims.unsolvable("best assignment"),
         }
+        if seed % 16 < 2 && goals::cover::shared_cell(&prepared.goals).is_none() {
+            let options = Options::new(Solver::Lacam, objective);
+            let solver = |search: Search<Solution>| super::separate::try_every_assignment(&prepared, &options, search);
+            claims.outcome("LaCAM on each assignment", &checked(&case, objective, &budget, solver));
+        }
         if problem.is_anonymous() {
             let outcome = super::solve(&problem, &Options::new(Solver::Flow, objective), &budget, |_| ()).unwrap();
             outcome.plan.iter().for_each(|solution| case.validate(solution));
