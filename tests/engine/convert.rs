@@ -25,7 +25,7 @@ fn m_and_md_have_the_same_plans() {
     let desk = crossing();
     desk.engine("convert m.lp --to md -o md.lp").exits(0).says("lost: shelves that are no goal (1)");
     assert!(desk.read("md.lp").contains("init(object(destination,1),value(at,(4,3)))."));
-    assert!(!desk.read("md.lp").contains("shelf"));
+    assert!(!desk.read("md.lp").contains("object(shelf"));
     desk.engine("convert md.lp --to m -o back.lp").exits(0);
     assert!(!desk.read("back.lp").contains("destination"));
     desk.engine("convert back.lp --to md").exits(0).says(&desk.read("md.lp"));

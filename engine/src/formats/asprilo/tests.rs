@@ -103,18 +103,20 @@ fn generated_programs_give_the_facts_that_clingo_does_or_a_refusal_by_name() {
     let programs = (0..5000).map(|_| program(&mut random)).filter(is_cheap).collect_vec();
     let grounded = python(&["-c", GROUND], &serde_json::to_string(&programs).unwrap());
     let grounded: Vec<Option<BTreeSet<String>>> = serde_json::from_str(&grounded).unwrap();
-    let mut same = 0;
+    let (mut same, mut faulty, mut wrong) = (0, 0, Vec::new());
     for (program, expected) in programs.iter().zip_eq(grounded) {
-        let expected = expected.unwrap_or_else(|| panic!("clingo refuses {program}"));
-        match facts(program) {
-            Ok(found) => {
-                assert_eq!(found, expected, "{program}");
-                same += 1;
-            }
-            Err(error) => assert!(CONSTRUCTS.iter().any(|it| error.message().contains(it)), "{error}: {program}"),
+        match (facts(program), expected) {
+            (Ok(found), Some(expected)) if found == expected => same += 1,
+            // A string that holds `%*` opens a comment within a comment, which then never ends.
+            (Err(_), None) => faulty += 1,
+            (Err(error), _) if CONSTRUCTS.iter().any(|it| error.message().contains(it)) => {}
+            (found, expected) => wrong.push(format!("{program}\n  we: {found:?}\n  clingo: {expected:?}")),
         }
     }
-    println!("{same} of {} programs gave the same facts; the others were refused by name", programs.len());
+    wrong.sort_by_key(String::len);
+    assert!(wrong.is_empty(), "{} programs differ:\n{}", wrong.len(), wrong.iter().take(20).format("\n"));
+    let refused = programs.len() - same - faulty;
+    println!("{same} programs gave the same facts, both refused {faulty}, and we refused {refused} by name");
     assert!(same > programs.len() / 2);
 }
 
