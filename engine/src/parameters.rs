@@ -11,6 +11,7 @@ fn catalogue() -> Vec<Parameter> {
         mapf::parameters(),
         warehouse::FulfilmentParameters::list(),
         warehouse::BoundParameters::list(),
+        warehouse::WindowParameters::list(),
         depots::Parameters::list(),
         parallel::Parameters::list(),
     ]

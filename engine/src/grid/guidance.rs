@@ -11,6 +11,12 @@ impl Guidance {
         Self(grid.cells().map(|from| grid.padded_neighbours(from).map(|to| weight(from, to))).collect())
     }
 
+    /// The weights of the moves from `cell`, in the order of its neighbours.
+    #[inline]
+    pub fn weights(&self, cell: Cell) -> [u8; 4] {
+        self.0[cell]
+    }
+
     /// The weight of the move between two neighbouring cells.
     #[inline]
     pub fn weight(&self, grid: &Grid, from: Cell, to: Cell) -> u32 {

@@ -3,6 +3,7 @@
 //! [`sipp`] is the general search: it takes any motion model and a sequence of goals. The bit-parallel searches serve
 //! agents that move freely, where they are several times as fast.
 
+pub(crate) mod a_star;
 mod backtrack;
 pub(crate) mod constrained;
 mod free;

@@ -30,7 +30,23 @@ impl Lateness {
         if self.softness == 0.0 {
             return f64::from(finish);
         }
-        let excess = ((finish as f32 - self.reference) / self.softness).min(40.0);
-        Self::WORK * f64::from(finish) + (1.0 - Self::WORK) * f64::from(self.softness * excess.exp())
+        Self::WORK * f64::from(finish) + (1.0 - Self::WORK) * f64::from(self.softness * self.pull(finish))
+    }
+
+    /// The `finishes` that this was made for as one number, by which whole plans can be compared.
+    pub fn level(self, finishes: &[Step]) -> f64 {
+        let mean = finishes.iter().copied().map(f64::from).sum::<f64>() / finishes.len() as f64;
+        if self.softness == 0.0 { mean } else { Self::WORK * mean + (1.0 - Self::WORK) * f64::from(self.reference) }
+    }
+
+    /// What one more step would cost.
+    #[inline]
+    pub fn slope(self, finish: Step) -> f64 {
+        if self.softness == 0.0 { 1.0 } else { Self::WORK + (1.0 - Self::WORK) * f64::from(self.pull(finish)) }
+    }
+
+    #[inline]
+    fn pull(self, finish: Step) -> f32 {
+        ((finish as f32 - self.reference) / self.softness).min(40.0).exp()
     }
 }

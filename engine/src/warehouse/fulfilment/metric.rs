@@ -1,10 +1,9 @@
 //! Estimates of driving times, which guide task choice and path search. They are no bounds.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 use std::sync::OnceLock;
 
 use super::problem::Problem;
+use super::ways::{FAR, ways};
 use crate::grid::{Cell, Distances, Grid};
 use crate::warehouse::{ShelfId, StationId, Step};
 
@@ -16,9 +15,6 @@ const ALL_PAIRS_CELLS: usize = 4096;
 
 /// About the steps that it takes to move a shelf out of the way.
 pub(super) const RELOCATION: Step = 8;
-
-/// Stands for the distance between cells that are not connected, and is safe to add up.
-const FAR: Step = 1 << 24;
 
 pub(super) struct Metric<'a> {
     problem: &'a Problem,
@@ -74,16 +70,6 @@ impl<'a> Metric<'a> {
 
 /// Distances from `source` where driving through a blocked cell costs a relocation, but arriving on one does not.
 pub(super) fn loaded_distances(grid: &Grid, source: Cell, is_blocked: impl Fn(Cell) -> bool) -> Vec<Step> {
-    let mut distances = vec![FAR; grid.size()];
-    distances[source] = 0;
-    let mut open = BinaryHeap::from([Reverse((1, source))]);
-    while let Some(Reverse((onward, cell))) = open.pop() {
-        for &next in grid.neighbours(cell) {
-            if distances[next] == FAR {
-                distances[next] = onward;
-                open.push(Reverse((onward + 1 + RELOCATION * Step::from(is_blocked(next)), next)));
-            }
-        }
-    }
-    distances
+    let cost = |near, _| Some(1 + RELOCATION * Step::from(near != source && is_blocked(near)));
+    ways(grid, source, cost).into_iter().map(|way| way.cost).collect()
 }

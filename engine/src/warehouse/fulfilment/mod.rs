@@ -5,6 +5,7 @@
 //! [`bounds`] says how far from the optimum a plan can be, and on small floors [`exact`] closes the gap.
 
 mod bounds;
+mod elite;
 mod exact;
 mod lateness;
 mod metric;
@@ -17,14 +18,16 @@ mod supply;
 mod tasks;
 #[cfg(test)]
 mod tests;
+mod ways;
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use self::bounds::Bounds;
 pub(crate) use self::bounds::Parameters as BoundParameters;
 use self::metric::Metric;
 pub(crate) use self::parameters::Parameters;
 use self::problem::Problem;
+pub(crate) use self::routing::window::Parameters as WindowParameters;
 use super::{Instance, Objective, Options, Plan, Rules};
 use crate::search::{Budget, Search, Tunable, lock};
 
@@ -36,7 +39,8 @@ pub(super) fn solve(instance: &Instance, rules: &Rules, options: &Options, searc
             let metric = Metric::new(&problem, || search.is_over());
             let search =
                 search.within(search.time_left().saturating_sub(time_to_finish(&problem)).max(search.time_left() / 2));
-            let context = Context { problem: &problem, metric: &metric, search, suboptimality: options.suboptimality };
+            let (suboptimality, parameters) = (options.suboptimality, &search.parameters());
+            let context = Context { problem: &problem, metric: &metric, search, suboptimality, parameters };
             portfolio::run(context, options.solver, &bounds);
         }
         Err(reason) => search.prove_exhausted(reason),
@@ -68,11 +72,18 @@ struct Context<'a> {
     metric: &'a Metric<'a>,
     search: Search<'a, Plan>,
     suboptimality: f64,
+    parameters: &'a Parameters,
 }
 
 impl<'a> Context<'a> {
     fn is_over(self) -> bool {
         self.search.is_over() || self.search.is_within(self.suboptimality)
+    }
+
+    /// A function that goes from 0 now to 1 after `length`, or as soon as the run is over.
+    fn timer(self, length: Duration) -> impl Fn() -> f64 {
+        let started = Instant::now();
+        move || if length.is_zero() || self.is_over() { 1.0 } else { started.elapsed().div_duration_f64(length) }
     }
 
     /// The cost of the best plan so far.

@@ -1,79 +1,36 @@
-//! The anytime optimiser: chooses shelves, schedules them, routes the schedule, and then improves it front to back.
+//! The anytime optimiser: chooses shelves, schedules them, and routes the schedule.
 //!
-//! Routes drift from their schedule as robots get in each other's way. So the optimiser keeps an ever longer prefix
-//! of the best routes, schedules the rest anew from where the robots really are, and routes that.
+//! Routes drift from their schedule as robots get in each other's way. So both kinds of round keep an ever longer
+//! prefix of the routes, and schedule the rest anew from where the robots really are.
 
-use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use rand::RngExt;
 
-use super::routing::{Finder, PartialPlan, Style, polish, reroute_by_conflicts};
-use super::tasks::{Effort, MANY_VISITS, Schedule, Sourcing, anneal, first_agenda};
-use super::{Context, lock};
-use crate::search::{Cooling, Random};
-use crate::warehouse::Objective;
+use super::Context;
+use super::elite::Elite;
+use super::routing::window::{self, Resolver, Rollout};
+use super::routing::{Finder, PartialPlan, Style, polish};
+use super::tasks::{Effort, Schedule, Sourcing, anneal, first_agenda};
+use crate::search::{Counter, Random};
+use crate::warehouse::{Objective, Plan, Step};
 
-// The shares of a round by which its stages end. Polishing gets the rest.
-const SOURCED: f64 = 0.05;
-const SCHEDULED: f64 = 0.25;
-const STEERED: f64 = 0.6;
-const ROLLED: f64 = 0.82;
+/// Optimal routes are tried for up to this many robots.
+const FEW_ROBOTS: usize = 8;
 
-/// With no more visits than this, the plain schedules are soon exhausted, and this share of rounds opens with a random relocation.
-const FEW_VISITS: usize = 10;
-const RELOCATION_SHARE: f64 = 0.7;
-
-const QUICK: Effort = Effort { cooling: Cooling::Geometric(1.0, 0.3), first_unplanned_detour: 12 };
-const THOROUGH: Effort = Effort { cooling: Cooling::Geometric(4.0, 0.15), first_unplanned_detour: 6 };
-const GENTLE: Effort = Effort { cooling: Cooling::Geometric(0.5, 0.12), first_unplanned_detour: 20 };
-
-/// What resolves collisions.
+/// What resolves the collisions of a plan.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Collisions {
     Prioritized,
-    /// Conflict-based search, on the itineraries that prioritized planning settles.
+    /// Conflict-based search. Prioritized planning may settle the jobs, but none of its routes is offered.
     Cbs,
-}
-
-/// The best complete partial plans with their scores, which all threads work on.
-#[derive(Default)]
-pub(super) struct Elite {
-    of_round: Mutex<Option<(Arc<PartialPlan>, f64)>>,
-    of_run: Mutex<Option<(Arc<PartialPlan>, f64)>>,
-}
-
-impl Elite {
-    fn admit(&self, partial: PartialPlan, score: f64) {
-        let partial = Arc::new(partial);
-        for best in [&self.of_round, &self.of_run] {
-            let mut best = lock(best);
-            if best.as_ref().is_none_or(|best| score <= best.1) {
-                *best = Some((Arc::clone(&partial), score));
-            }
-        }
-    }
-
-    fn best(&self) -> Option<Arc<PartialPlan>> {
-        [&self.of_round, &self.of_run].into_iter().find_map(|best| Some(Arc::clone(&lock(best).as_ref()?.0)))
-    }
-
-    pub fn open_round(&self) {
-        *lock(&self.of_round) = None;
-    }
-
-    /// Beyond this, a fresh start gains more than a longer round.
-    pub fn longest_round(&self) -> Duration {
-        let visits = self.best().map_or(0, |best| best.visits.len());
-        Duration::from_secs_f64(0.005 + 2e-4 * (visits as f64).powi(2))
-    }
 }
 
 /// One thread's optimiser.
 pub(super) struct Optimiser<'a> {
     context: Context<'a>,
     collisions: Collisions,
-    random: Random,
+    pub random: Random,
     finder: Finder<'a>,
     /// The routings that failed in a row.
     failures: u32,
@@ -86,68 +43,94 @@ impl<'a> Optimiser<'a> {
 
     /// One quick attempt at a plan, whose course does not depend on the clock.
     pub fn construct(&mut self, elite: &Elite) {
-        const CHANGES_PER_TRIP: f64 = 20.0;
-        let context = self.context;
+        let (context, parameters) = (self.context, self.context.parameters);
         let noise = (f64::from(self.failures) / 4.0).min(1.0);
-        if let Some(mut partial) = self.choose_tasks(noise, 2, || context.is_over()) {
-            self.reschedule(
-                &mut partial,
-                QUICK,
-                |tried| if context.is_over() { 1.0 } else { tried / CHANGES_PER_TRIP },
-            );
-            self.route(partial, elite);
-        }
+        let Some(mut partial) = self.choose_tasks(noise, 2, || context.is_over()) else { return };
+        let progress = |tried| if context.is_over() { 1.0 } else { tried / parameters.quick_changes };
+        self.reschedule(&mut partial, Effort::quick(parameters), progress);
+        self.route(partial, elite);
     }
 
-    /// Works for `length`: on a fresh partial plan first, and then on the best that any thread has made in this round.
-    pub fn improve(&mut self, elite: &Elite, length: Duration) {
+    /// A round of this `length` in a rolling window, on so many `threads`.
+    pub fn roll(&mut self, elite: &Elite, length: Duration, threads: usize) {
         let (context, started) = (self.context, Instant::now());
-        let until = |share| progress(context, length.mul_f64(share).saturating_sub(started.elapsed()));
-        // With many rounds to come, some may as well try shelves that look worse.
-        let is_one_of_many = length * 8 < context.search.time_left();
-        let noise = if is_one_of_many { self.random.random::<f64>().powi(3) } else { 0.0 };
-        let sourcing = until(SOURCED);
-        if let Some(mut partial) = self.choose_tasks(noise, 300, || sourcing() >= 1.0) {
-            if is_one_of_many && partial.visits.len() <= FEW_VISITS && self.random.random_bool(RELOCATION_SHARE) {
+        let share = context.search.parameters::<window::Parameters>().first_scheduling;
+        let (sourcing, scheduling) = (context.timer(length.mul_f64(share / 3.0)), context.timer(length.mul_f64(share)));
+        let noise = self.noise(length);
+        let Some(mut partial) = self.choose_tasks(noise, context.parameters.sourcing_changes, || sourcing() >= 1.0)
+        else {
+            return;
+        };
+        let begun = scheduling().min(0.99);
+        let effort = Effort::thorough(context.parameters).with_certain_berths();
+        self.reschedule(&mut partial, effort, |_| (scheduling() - begun) / (1.0 - begun));
+
+        let (name, resolver) = match self.collisions {
+            Collisions::Prioritized => ("window", Resolver::Lns),
+            Collisions::Cbs => ("cbs", Resolver::Cbs),
+        };
+        let cost = context.search.with_threads(threads).stage(name, |search| {
+            let rollout = Rollout::new(Context { search, ..context }, &partial.visits, &partial.agenda, resolver)?;
+            rollout.compete(started + length.mul_f64(0.98), &mut self.random)
+        });
+        cost.inspect(|&cost| elite.note_window(cost));
+    }
+
+    /// A round of this `length` by prioritized planning: on a fresh partial plan, and then on the round's best.
+    pub fn improve(&mut self, elite: &Elite, length: Duration) {
+        let (context, parameters, started) = (self.context, self.context.parameters, Instant::now());
+        let until = |share| context.timer(length.mul_f64(share).saturating_sub(started.elapsed()));
+        let (noise, sourcing) = (self.noise(length), until(parameters.sourced));
+        if let Some(mut partial) = self.choose_tasks(noise, parameters.sourcing_changes, || sourcing() >= 1.0) {
+            let visits = partial.visits.len();
+            if noise > 0.0 && visits <= parameters.few_visits && self.random.random_bool(parameters.relocation_share) {
                 let style = Style::draw(context.problem, self.failures, &mut self.random);
                 partial.open_with_relocation(context, &mut self.finder, style, &mut self.random);
             }
-            let scheduling = until(SCHEDULED);
-            self.reschedule(&mut partial, THOROUGH, |_| scheduling());
-            if partial.visits.len() <= MANY_VISITS || self.steer(&mut partial, until(STEERED)) {
+            let scheduling = until(parameters.scheduled);
+            self.reschedule(&mut partial, Effort::thorough(parameters), |_| scheduling());
+            if visits <= parameters.many_visits || self.steer(&mut partial, until(parameters.steered)) {
                 self.route(partial, elite);
             }
         }
-        self.roll(elite, until(ROLLED), length / 200);
+        self.revise(elite, until(parameters.revised), length / 200);
         self.polish(elite, until(1.0));
+    }
+
+    /// With many more rounds of this `length` to come, some may as well try shelves that look worse.
+    fn noise(&mut self, length: Duration) -> f64 {
+        if length * 8 < self.context.search.time_left() { self.random.random::<f64>().powi(3) } else { 0.0 }
     }
 
     /// Routes nearly all of a partial plan, and after each part schedules the rest anew. Returns whether that worked.
     fn steer(&mut self, partial: &mut PartialPlan, progress: impl Fn() -> f64) -> bool {
         let style = Style::draw(self.context.problem, self.failures, &mut self.random);
-        let corrections = self.context.search.parameters::<super::Parameters>().corrections;
-        (1..corrections).all(|part| {
+        let (corrections, effort) = (self.context.parameters.corrections, Effort::correction(self.context.parameters));
+        for part in 1..corrections {
             let left = partial.visits.len() * (corrections - part) / corrections;
-            let is_routed = partial.advance(Some(left), self.context, &mut self.finder, style, &mut self.random);
-            let (now, end) = (progress(), part as f64 / (corrections - 1) as f64);
-            if is_routed && now < end {
-                self.reschedule(partial, GENTLE, |_| (progress() - now) / (end - now));
+            if !partial.advance(Some(left), self.context, &mut self.finder, style, &mut self.random) {
+                return false;
             }
-            is_routed
-        })
+            let (now, end) = (progress(), part as f64 / (corrections - 1) as f64);
+            if now < end {
+                self.reschedule(partial, effort, |_| (progress() - now) / (end - now));
+            }
+        }
+        true
     }
 
     /// Redoes the best partial plan from cuts that advance with `share`, with `routing_time` as a first guess.
-    fn roll(&mut self, elite: &Elite, share: impl Fn() -> f64, mut routing_time: Duration) {
+    fn revise(&mut self, elite: &Elite, share: impl Fn() -> f64, mut routing_time: Duration) {
+        let parameters = self.context.parameters;
         while let share @ ..1.0 = share() {
             // A partial plan that was corrected as it was routed gains more from polishing.
-            let Some(best) = elite.best().filter(|best| best.visits.len() <= MANY_VISITS) else { return };
+            let Some(best) = elite.best().filter(|best| best.visits.len() <= parameters.many_visits) else { return };
             let mut partial = PartialPlan::clone(&best);
             partial.cut(share);
             if self.random.random_bool(0.8) {
                 let length = routing_time.mul_f64(self.random.random_range(0.0..3.0_f64).exp2());
-                let scheduling = progress(self.context, length.min(self.context.search.time_left() / 3));
-                self.reschedule(&mut partial, GENTLE, |_| scheduling());
+                let scheduling = self.context.timer(length.min(self.context.search.time_left() / 3));
+                self.reschedule(&mut partial, Effort::correction(parameters), |_| scheduling());
             }
             let started = Instant::now();
             self.route(partial, elite);
@@ -157,12 +140,16 @@ impl<'a> Optimiser<'a> {
 
     /// Shortens the routes of the best partial plan until `progress` reaches 1.
     pub fn polish(&mut self, elite: &Elite, progress: impl Fn() -> f64) {
-        if let Some(best) = elite.best().filter(|_| self.collisions == Collisions::Prioritized && progress() < 1.0) {
+        if let Some(best) = elite.best()
+            && self.collisions == Collisions::Prioritized
+            && progress() < 1.0
+        {
             polish(self.context, &best, &mut self.finder, &mut self.random, progress);
         }
     }
 
     fn choose_tasks(&mut self, noise: f64, changes_per_line: usize, is_over: impl Fn() -> bool) -> Option<PartialPlan> {
+        self.context.search.count(Counter::Restarts, 1);
         let mut sourcing = Sourcing::new(self.context, noise, &mut self.random)?;
         sourcing.improve(changes_per_line, is_over, &mut self.random);
         let visits = sourcing.visits();
@@ -171,7 +158,8 @@ impl<'a> Optimiser<'a> {
     }
 
     fn reschedule(&mut self, partial: &mut PartialPlan, effort: Effort, progress: impl Fn(f64) -> f64) {
-        let mut schedule = Schedule::new(self.context, &partial.visits, &partial.agenda, &partial.legs);
+        let situation = partial.legs.situation(self.context.problem);
+        let mut schedule = Schedule::new(self.context, &partial.visits, &partial.agenda, &situation);
         anneal(&mut schedule, effort, progress, &mut self.random);
         partial.agenda = schedule.agenda();
     }
@@ -187,9 +175,12 @@ impl<'a> Optimiser<'a> {
         let finishes = partial.finishes(problem);
         let cost = problem.objective.total(finishes.iter().copied());
         if context.best_cost().is_none_or(|best| cost < best) {
-            match self.collisions {
-                Collisions::Prioritized => context.offer(partial.plan(problem)),
-                Collisions::Cbs => reroute_by_conflicts(context, &partial, &mut self.finder, &mut self.random),
+            let plan = match self.collisions {
+                Collisions::Prioritized => Some(partial.plan(problem)),
+                Collisions::Cbs => self.route_by_conflicts(&partial, finishes.iter().copied().max().unwrap_or(0)),
+            };
+            if let Some(plan) = plan {
+                context.offer(plan);
             }
         }
         // The fewer robots finish near the end, the easier the makespan is to lower.
@@ -197,13 +188,18 @@ impl<'a> Optimiser<'a> {
         let tie_break = if problem.objective == Objective::Makespan { 2.0 * crowd.max(1.0).ln() } else { 0.0 };
         elite.admit(partial, cost as f64 + tie_break);
     }
-}
 
-/// A function that goes from 0 now to 1 after `length`, or as soon as the run is over.
-fn progress(context: Context, length: Duration) -> impl Fn() -> f64 {
-    let started = Instant::now();
-    move || if length.is_zero() || context.is_over() { 1.0 } else { started.elapsed().div_duration_f64(length) }
+    /// Routes for the jobs of `partial`, which can be done by the step `end`: the best if the tree stays small.
+    fn route_by_conflicts(&mut self, partial: &PartialPlan, end: Step) -> Option<Plan> {
+        let context = self.context;
+        // The least sum of costs may need a later end.
+        let horizon = if context.problem.objective == Objective::Makespan { end } else { 2 * end };
+        if context.problem.robots.len() <= FEW_ROBOTS && Rollout::fits(context, horizon as usize + 1) {
+            let nodes = context.search.parameters::<window::Parameters>().optimal_nodes;
+            if let Some(plan) = window::route_optimally(context, partial, horizon, nodes) {
+                return Some(plan);
+            }
+        }
+        Rollout::reroute(context, partial, &mut self.random)
+    }
 }
-
-#[cfg(test)]
-pub(super) use Collisions as Router;

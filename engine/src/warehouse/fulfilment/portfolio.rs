@@ -3,11 +3,16 @@
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
+use rand::RngExt;
+
 use super::bounds::Bounds;
+use super::elite::{Elite, longest_round};
 use super::exact::{Exact, Method, Quota};
-use super::optimiser::{Collisions, Elite, Optimiser};
+use super::optimiser::{Collisions, Optimiser};
+use super::routing::window::{self, Rollout};
+use super::tasks::{Schedule, Situation};
 use super::{Context, lock};
-use crate::warehouse::Solver;
+use crate::warehouse::{Objective, Solver};
 
 /// Before there is a plan, the exact solvers get this much work for each attempt of the optimiser.
 const WORK_PER_ATTEMPT: u64 = 500;
@@ -18,17 +23,21 @@ const LONGEST_PROVING: Duration = Duration::from_secs(1);
 
 pub(super) fn run(context: Context, solver: Solver, bounds: &Bounds) {
     let collisions = if solver == Solver::Cbs { Collisions::Cbs } else { Collisions::Prioritized };
+    let parameters: window::Parameters = context.search.parameters();
+    let suits_windows = Rollout::fits(context, parameters.length) && context.problem.objective == Objective::Makespan;
     let portfolio = Portfolio {
         context,
         collisions,
         optimisers: (0..context.search.threads()).map(|_| Mutex::new(None)).collect(),
         exact: Mutex::new((solver == Solver::Auto).then(|| Exact::new(context, &Method::ALL)).flatten()),
         elite: Elite::default(),
+        window_share: if solver != Solver::Pp && suits_windows { parameters.share } else { 0.0 },
     };
     let started = Instant::now();
     portfolio.find_a_plan();
     let first_slice = (started.elapsed() * 8).max(Duration::from_millis(2));
     bounds.tighten(context);
+    portfolio.roll_at_length(parameters);
     portfolio.improve(first_slice);
 }
 
@@ -40,6 +49,8 @@ struct Portfolio<'a> {
     /// None once they have nothing more to offer.
     exact: Mutex<Option<Exact<'a>>>,
     elite: Elite,
+    /// The share of the rounds that are routed in a window, while neither router is ahead.
+    window_share: f64,
 }
 
 impl Portfolio<'_> {
@@ -48,9 +59,9 @@ impl Portfolio<'_> {
         let is_open = || self.context.best_cost().is_none() && !self.context.is_over();
         let mut attempts = 1;
         while is_open() {
-            self.on_all_threads(|optimiser, proves| {
+            self.on_all_threads(|optimiser, thread| {
                 (0..attempts).take_while(|_| is_open()).for_each(|_| optimiser.construct(&self.elite));
-                if proves && attempts > 1 && is_open() {
+                if self.proves(thread) && attempts > 1 && is_open() {
                     self.prove(Quota::Work(attempts * WORK_PER_ATTEMPT));
                 }
             });
@@ -58,45 +69,101 @@ impl Portfolio<'_> {
         }
     }
 
+    fn visits(&self) -> usize {
+        self.elite.best().map_or(0, |best| best.visits.len())
+    }
+
+    /// Where there are many visits and driving decides, windows win by so much that they get all the time.
+    fn roll_at_length(&self, parameters: window::Parameters) {
+        let Context { problem, search, .. } = self.context;
+        let (Some(best), Some(cost)) = (self.elite.best(), self.context.best_cost()) else { return };
+        let (needed, round) = (parameters.least_time(problem.robots.len(), cost), longest_round(best.visits.len()));
+        if self.window_share == 0.0
+            || best.visits.len() <= self.context.parameters.many_visits
+            || search.time_left() < needed
+        {
+            return;
+        }
+        let schedule = Schedule::new(self.context, &best.visits, &best.errands(), &Situation::at_start(problem));
+        if schedule.has_bottleneck() && self.collisions == Collisions::Prioritized {
+            return;
+        }
+        if search.time_left() < 2 * needed {
+            // The window may not get to the end, so the other threads see to a good plan without it.
+            let end = Instant::now() + search.time_left();
+            return self.on_all_threads(|optimiser, thread| match thread {
+                0 => optimiser.roll(&self.elite, search.time_left(), 1),
+                _ => self.optimise(optimiser, end, round, 0.0),
+            });
+        }
+        let mut optimiser = Optimiser::new(self.context, self.collisions, search.threads());
+        // A short round comes first, for whoever stops the run early.
+        let mut length = Some(needed).filter(|&needed| needed * 8 < search.time_left());
+        while search.time_left() > needed && !self.context.is_over() {
+            let left = search.time_left();
+            optimiser.roll(
+                &self.elite,
+                length.take().unwrap_or(left / (left.div_duration_f64(round) as u32).max(1)),
+                search.threads(),
+            );
+            if !self.elite.is_window_ahead(self.context.best_cost()) {
+                return;
+            }
+        }
+    }
+
     /// Works in slices from this `length` up. The last one takes all the time that is left.
     fn improve(&self, mut length: Duration) {
         while !self.context.is_over() {
-            let (round, left) = (self.elite.longest_round(), self.context.search.time_left());
+            let (round, left) = (longest_round(self.visits()), self.context.search.time_left());
             let longest = if lock(&self.exact).is_some() { round.max(LONGEST_PROVING) } else { round };
             length = length.min(longest);
             let slice = if left < (length * 4).min(longest * 2) { left } else { length };
             let end = Instant::now() + slice;
             self.elite.open_round();
-            self.on_all_threads(|optimiser, proves| {
-                if proves {
+            self.on_all_threads(|optimiser, thread| {
+                if self.proves(thread) {
                     let kept = if self.optimisers.len() == 1 { slice / 3 } else { Duration::ZERO };
                     self.prove(Quota::Until(end - kept));
                 }
-                self.optimise(optimiser, end, round);
+                self.optimise(optimiser, end, round, self.window_share);
             });
             length *= 4;
         }
     }
 
     /// Fills the time until `end` with equal rounds, of up to twice this length.
-    fn optimise(&self, optimiser: &mut Optimiser, end: Instant, round: Duration) {
+    fn optimise(&self, optimiser: &mut Optimiser, end: Instant, round: Duration, window_share: f64) {
         let left = || end.saturating_duration_since(Instant::now());
+        let (robots, cost) = (self.context.problem.robots.len(), self.context.best_cost().unwrap_or(0));
+        let needed = self.context.search.parameters::<window::Parameters>().least_time(robots, cost);
         let rounds = (left().div_duration_f64(round) as u32).max(1);
         for to_come in (1..=rounds).rev().take_while(|_| !left().is_zero() && !self.context.is_over()) {
             if to_come < rounds {
                 self.elite.open_round();
             }
-            optimiser.improve(&self.elite, left() / to_come);
+            // The router that is ahead gets most of the rounds.
+            let odds = if self.elite.is_window_ahead(self.context.best_cost()) { 3.0 } else { 0.4 };
+            let is_worthwhile = self.visits() > self.context.parameters.few_visits && left() / to_come > needed;
+            if is_worthwhile && optimiser.random.random_bool(window_share.powf(1.0 / odds)) {
+                optimiser.roll(&self.elite, left() / to_come, 1);
+            } else {
+                optimiser.improve(&self.elite, left() / to_come);
+            }
         }
     }
 
-    /// Calls `work` on each thread with its optimiser, and with whether that thread sees to the exact solvers.
-    fn on_all_threads(&self, work: impl Fn(&mut Optimiser, bool) + Sync) {
+    /// Calls `work` on each thread with its optimiser and its number.
+    fn on_all_threads(&self, work: impl Fn(&mut Optimiser, usize) + Sync) {
         self.context.search.on_all_threads(|thread| {
-            let proves = thread + 1 == self.optimisers.len() && lock(&self.exact).is_some();
             let mut optimiser = lock(&self.optimisers[thread]);
-            work(optimiser.get_or_insert_with(|| Optimiser::new(self.context, self.collisions, thread)), proves);
+            work(optimiser.get_or_insert_with(|| Optimiser::new(self.context, self.collisions, thread)), thread);
         });
+    }
+
+    /// Whether this thread sees to the exact solvers.
+    fn proves(&self, thread: usize) -> bool {
+        thread + 1 == self.optimisers.len() && lock(&self.exact).is_some()
     }
 
     fn prove(&self, quota: Quota) {

@@ -2,17 +2,12 @@
 
 use std::collections::BTreeMap;
 
+pub(super) use super::supply::LineId;
 use super::supply::{Good, Source};
 use crate::grid::{Cell, Grid, Tile};
-use crate::id::id;
 use crate::warehouse::{
     Action, Domain, Instance, Objective, OrderId, ProductId, RobotId, Rules, ShelfId, StationId, Step,
 };
-
-id! {
-    /// A position in [`Problem::lines`].
-    pub(super) LineId
-}
 
 /// An order line. Outside domain A it asks for one unit.
 #[derive(Clone, Copy, Debug)]

@@ -1,7 +1,12 @@
 //! The supply of one product, and what it implies about the shelves that must be used.
 
-use super::problem::LineId;
+use crate::id::id;
 use crate::warehouse::ShelfId;
+
+id! {
+    /// A position in a problem's order lines.
+    pub(super) LineId
+}
 
 /// A shelf's stock of a good, capped at the whole demand.
 #[derive(Clone, Copy, Debug)]

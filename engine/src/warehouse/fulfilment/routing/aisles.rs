@@ -6,8 +6,8 @@ use crate::warehouse::fulfilment::problem::Problem;
 /// So many robots jam the stations unless passing traffic keeps well clear of them.
 pub(super) const LARGE_FLEET: usize = 150;
 
-/// A move weighs one if it goes against its aisle, and one more if it starts near a station in use.
-pub(super) fn one_way_aisles(problem: &Problem) -> Guidance {
+/// A move has `weight` if it goes against its aisle, and as much again if it starts near a station in use.
+pub(super) fn one_way_aisles(problem: &Problem, weight: u8) -> Guidance {
     let (grid, floor) = (&problem.grid, problem.grid.floor());
     let rows = directions(problem, floor.height(), |point| point.y - floor.origin().y);
     let columns = directions(problem, floor.width(), |point| point.x - floor.origin().x);
@@ -17,7 +17,7 @@ pub(super) fn one_way_aisles(problem: &Problem) -> Guidance {
     Guidance::new(grid, |from: Cell, to: Cell| {
         let (place, step) = (grid.point(from) - floor.origin(), grid.point(to) - grid.point(from));
         let is_opposed = step.dx * rows[place.dy as usize] + step.dy * columns[place.dx as usize] < 0;
-        u8::from(is_opposed) + u8::from(to_station.get(from) <= apron)
+        weight * (u8::from(is_opposed) + u8::from(to_station.get(from) <= apron))
     })
 }
 

@@ -6,62 +6,7 @@ use super::dispatch::Dispatcher;
 use super::route::scramble;
 use crate::grid::{Cell, Offset};
 use crate::warehouse::fulfilment::metric::RELOCATION;
-use crate::warehouse::fulfilment::problem::Problem;
-use crate::warehouse::fulfilment::tasks::{Agenda, Errand, Visit};
-use crate::warehouse::{RobotId, ShelfId, StationId, Step};
-
-/// What it costs, in steps, to take the berth of another errand, whose robot may then take a third one's.
-const TAKING_A_CLAIMED_BERTH: Step = 15;
-
-/// How many steps a robot waits for its planned berth before it looks for another.
-const LONGEST_WAIT: Step = 4;
-
-/// What the open errands need.
-pub(super) struct Claims {
-    berths: Vec<bool>,
-    by_shelf: Vec<u32>,
-    by_station: Vec<u32>,
-    total: usize,
-}
-
-impl Claims {
-    pub fn new(problem: &Problem, visits: &[Visit], agenda: &Agenda) -> Self {
-        let mut claims = Self {
-            berths: vec![false; problem.grid.size()],
-            by_shelf: vec![0; problem.shelves.len()],
-            by_station: vec![0; problem.stations.len()],
-            total: 0,
-        };
-        for errand in agenda.iter().flatten() {
-            errand.berth.inspect(|&berth| claims.berths[berth] = true);
-            claims.by_shelf[visits[errand.visit].shelf] += 1;
-            claims.by_station[visits[errand.visit].station] += 1;
-            claims.total += 1;
-        }
-        claims
-    }
-
-    /// Frees the berth of an errand whose turn has come.
-    pub fn give_up(&mut self, errand: Errand) {
-        errand.berth.inspect(|&berth| self.berths[berth] = false);
-    }
-
-    /// Notes that a visit is made.
-    pub fn settle(&mut self, shelf: ShelfId, station: StationId) {
-        self.by_shelf[shelf] -= 1;
-        self.by_station[station] -= 1;
-        self.total -= 1;
-    }
-
-    pub fn wants(&self, shelf: ShelfId) -> bool {
-        self.by_shelf[shelf] > 0
-    }
-
-    /// The number of open errands.
-    pub fn open(&self) -> usize {
-        self.total
-    }
-}
+use crate::warehouse::{RobotId, Step};
 
 impl Dispatcher<'_, '_> {
     /// The best berth for a robot on its way `toward` a cell: the `planned` one, unless that has become a poor choice.
@@ -79,17 +24,17 @@ impl Dispatcher<'_, '_> {
         let usable = |&cell: &Cell| self.is_berth(cell) && problem.connects(pose.cell, cell) && allows(cell);
         let arrival = |berth| time + metric.carry(pose.cell, berth);
         let wait = |berth| (table[berth].free_of_loads() + 1).saturating_sub(arrival(berth));
-        if let Some(berth) =
-            planned.filter(usable).filter(|&berth| wait(berth) <= LONGEST_WAIT && self.nuisance(berth, pose.cell) == 0)
-        {
+        if let Some(berth) = planned.filter(usable).filter(|&berth| {
+            wait(berth) <= self.context.parameters.longest_wait && self.nuisance(berth, pose.cell) == 0
+        }) {
             return Some(berth);
         }
         // A robot with nowhere to go has time to look further.
-        let taking = if toward.is_some() { TAKING_A_CLAIMED_BERTH } else { 2 * TAKING_A_CLAIMED_BERTH };
+        let taking = self.context.parameters.taking_a_berth * if toward.is_some() { 1 } else { 2 };
         let mut best = ((Step::MAX, 0, 0), None);
         for berth in problem.storage.iter().chain(&problem.stations).copied().filter(usable) {
             let onward = toward.map_or(0, |toward| metric.drive(berth, toward));
-            let cost = arrival(berth) + onward + taking * Step::from(self.claims.berths[berth]);
+            let cost = arrival(berth) + onward + taking * Step::from(self.claims.wants_berth(berth));
             if cost <= best.0.0 {
                 let cost = cost + wait(berth) + self.nuisance(berth, pose.cell);
                 best = best.min(((cost, onward, scramble(berth, salt)), Some(berth)));
@@ -113,7 +58,7 @@ impl Dispatcher<'_, '_> {
         let neighbours = |cell| problem.grid.neighbours(cell).iter().copied();
         let is_clear = |cell| self.legs.shelf_at(cell).is_none();
         let is_wanted_station =
-            |cell| problem.station_at(cell).is_some_and(|station| self.claims.by_station[station] > 0);
+            |cell| problem.station_at(cell).is_some_and(|station| self.claims.wants_station(station));
         let is_wanted = |cell| self.legs.shelf_at(cell).is_some_and(|shelf| self.claims.wants(shelf));
         let shuts_in = |cell| {
             (is_wanted(cell) || is_wanted_station(cell))

@@ -9,12 +9,11 @@ use rand::seq::{IndexedRandom, IteratorRandom};
 use smallvec::{SmallVec, smallvec};
 
 use super::dispatch::Dispatcher;
-use super::legs::Place;
 use super::route::{Ending, Goal, scramble};
 use crate::grid::Cell;
 use crate::warehouse::fulfilment::Context;
 use crate::warehouse::fulfilment::metric::RELOCATION;
-use crate::warehouse::fulfilment::tasks::{Errand, Visit, VisitId};
+use crate::warehouse::fulfilment::tasks::{Errand, Place, Visit, VisitId};
 use crate::warehouse::{RobotId, ShelfId, Step};
 
 /// The most shelves that are moved to open one way, beyond a few for each that is on it.

@@ -3,23 +3,17 @@
 use rand::RngExt;
 use smallvec::SmallVec;
 
-use super::berths::Claims;
+use super::claims::Claims;
 use super::finder::Finder;
-use super::legs::{Legs, Place};
+use super::legs::Legs;
 use super::route::{Ending, Goal, Job, Manner};
 use super::style::{Exit, Style};
 use crate::grid::Cell;
 use crate::search::Random;
 use crate::warehouse::fulfilment::Context;
 use crate::warehouse::fulfilment::problem::Pose;
-use crate::warehouse::fulfilment::tasks::{Agenda, Errand, Visit, VisitId};
+use crate::warehouse::fulfilment::tasks::{Agenda, Errand, Place, Visit, VisitId};
 use crate::warehouse::{RobotId, ShelfId, Step};
-
-/// The most robots that make way for one leg, one after the other.
-const MOST_SHOVES: usize = 48;
-
-/// How far a robot reserves its way under [`Exit::Leave`].
-const LONG_EXIT: u32 = 30;
 
 /// Adds legs to a fleet, for the open errands of an agenda.
 pub(super) struct Dispatcher<'d, 'a> {
@@ -83,7 +77,10 @@ impl<'d, 'a> Dispatcher<'d, 'a> {
         let Some(goals) = self.goals(robot, errand) else { return false };
         let problem = self.context.problem;
         let anywhere = |cell| problem.may_end_on(cell);
-        let ending = toward.map_or(Ending::Rest(&anywhere), |toward| Ending::Leave { toward, distance: LONG_EXIT });
+        let ending = toward.map_or(Ending::Rest(&anywhere), |toward| Ending::Leave {
+            toward,
+            distance: self.context.parameters.long_exit,
+        });
         self.go(robot, &goals, ending)
     }
 
@@ -154,7 +151,7 @@ impl<'d, 'a> Dispatcher<'d, 'a> {
     pub fn make_way(&mut self, mut shoved: Vec<RobotId>, allows: &dyn Fn(Cell) -> bool) -> bool {
         let problem = self.context.problem;
         let allows = |cell| allows(cell) && problem.may_end_on(cell);
-        for turn in 0..shoved.len() + MOST_SHOVES {
+        for turn in 0..shoved.len() + self.context.parameters.most_shoves {
             let Some(&robot) = shoved.get(turn) else { return true };
             // Shoving gets dearer, lest two robots take the same cell from each other for ever.
             let shove = Some(self.style.shove + 4 + 2 * turn as Step);

@@ -27,7 +27,7 @@ pub(in crate::warehouse::fulfilment) struct Finder<'a> {
 impl<'a> Finder<'a> {
     pub fn new(context: Context<'a>) -> Self {
         let problem = context.problem;
-        Self { context, guidance: one_way_aisles(problem), sipp: Sipp::new(problem.grid.size()), stages: Vec::new() }
+        Self { context, guidance: one_way_aisles(problem, 1), sipp: Sipp::new(problem.grid.size()), stages: Vec::new() }
     }
 
     /// As [`Finder::find`], but a robot that would queue at a station waits under its shelf, in nobody's way.

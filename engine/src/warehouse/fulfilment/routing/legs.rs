@@ -11,15 +11,8 @@ use super::{Reservations, Stay};
 use crate::grid::Cell;
 use crate::spacetime::{FOREVER, Span};
 use crate::warehouse::fulfilment::problem::{Pose, Problem};
-use crate::warehouse::fulfilment::tasks::{Visit, VisitId};
+use crate::warehouse::fulfilment::tasks::{Place, Situation};
 use crate::warehouse::{RobotId, ShelfId, Step};
-
-/// Where a shelf is after all legs.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::warehouse::fulfilment) enum Place {
-    Parked(Cell),
-    Carried(RobotId),
-}
 
 struct Leg {
     robot: RobotId,
@@ -44,22 +37,19 @@ pub(in crate::warehouse::fulfilment) struct Legs {
     places: Vec<Place>,
     /// By cell, the shelf parked there after all legs.
     shelves: Vec<Option<ShelfId>>,
-    served: Vec<bool>,
 }
 
 impl Legs {
     /// Every robot resting where it starts.
-    pub fn new(problem: &Problem, visits: &[Visit]) -> Self {
+    pub fn new(problem: &Problem) -> Self {
         let mut legs = Self {
             reservations: Reservations::new(problem.grid.size()),
             legs: Vec::new(),
             latest: (0..problem.robots.len()).collect(),
-            places: problem.shelves.iter().map(|&cell| Place::Parked(cell)).collect(),
+            places: Situation::at_start(problem).places,
             shelves: vec![None; problem.grid.size()],
-            served: vec![false; visits.len()],
         };
         for (robot, &pose) in RobotId::enumerate(&problem.robots) {
-            pose.load.inspect(|&shelf| legs.places[shelf] = Place::Carried(robot));
             let stay = Stay { cell: pose.cell, from: 0, to: 0, agent: robot, loaded: pose.load.is_some() };
             legs.reservations.book(stay);
             legs.reservations.set_resting(pose.cell, Some(robot));
@@ -103,8 +93,18 @@ impl Legs {
         self.shelves[cell]
     }
 
-    pub fn has_served(&self, visit: VisitId) -> bool {
-        self.served[visit]
+    /// The floor after all legs.
+    pub fn situation(&self, problem: &Problem) -> Situation {
+        let bookings = problem.used_stations().into_iter().flat_map(|station| {
+            let stays = self.reservations[problem.stations[station]].stays.iter();
+            stays.map(move |stay| (station, Span { from: stay.from, until: stay.to + 1 }))
+        });
+        Situation {
+            robots: problem.robot_ids().map(|robot| self.standing(robot)).collect(),
+            places: self.places.clone(),
+            clearances: problem.grid.cells().map(|cell| self.reservations[cell].clearance).collect(),
+            bookings: bookings.collect(),
+        }
     }
 
     /// The number of legs, for [`Legs::truncate`].
@@ -182,7 +182,7 @@ impl Legs {
                 Job::Lower(shelf) => {
                     (self.places[shelf], self.shelves[cell]) = (Place::Parked(cell), Some(shelf));
                 }
-                Job::Serve(visit) => self.served[visit] = true,
+                Job::Serve(_) => (),
             }
         }
         self.latest[leg.robot] = self.legs.len();
@@ -199,7 +199,7 @@ impl Legs {
                 match job {
                     Job::Lift(shelf) => (self.places[shelf], self.shelves[cell]) = (Place::Parked(cell), Some(shelf)),
                     Job::Lower(shelf) => (self.places[shelf], self.shelves[cell]) = (Place::Carried(leg.robot), None),
-                    Job::Serve(visit) => self.served[visit] = false,
+                    Job::Serve(_) => (),
                 }
             }
         }

@@ -1,8 +1,11 @@
-//! How to do it without collisions: timed routes for an agenda, by prioritized planning or conflict-based search.
+//! How to do it without collisions: timed routes for an agenda.
+//!
+//! A [`PartialPlan`] grows by prioritized planning, and can move any shelf out of the way. A [`window`] routes all robots
+//! together, and so loses less time in traffic.
 
 mod aisles;
 mod berths;
-mod cbs;
+mod claims;
 mod clearing;
 mod dispatch;
 mod finder;
@@ -13,10 +16,9 @@ mod polish;
 mod route;
 mod style;
 mod timetable;
+pub(super) mod window;
 
-pub(super) use cbs::reroute_by_conflicts;
 pub(super) use finder::Finder;
-pub(super) use legs::{Legs, Place};
 pub(super) use partial_plan::PartialPlan;
 pub(super) use polish::polish;
 pub(super) use style::Style;
@@ -26,6 +28,3 @@ use crate::warehouse::RobotId;
 
 type Reservations = spacetime::UndoableTable<RobotId>;
 type Stay = spacetime::Stay<RobotId>;
-
-#[cfg(test)]
-pub(super) use {Finder as Sipp, PartialPlan as Draft};

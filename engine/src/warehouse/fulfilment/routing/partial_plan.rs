@@ -20,9 +20,6 @@ use crate::warehouse::{Plan, RobotId, Step};
 
 const TICKETS_PER_STEP: u64 = 16;
 
-/// By how many steps a robot puts off its turn until its berth is vacated.
-const LONGEST_DEFERRAL: Step = 12;
-
 /// What robots that got stuck do differently, by robot and by the number of its open errands.
 #[derive(Default)]
 struct Remedies {
@@ -34,13 +31,13 @@ struct Remedies {
     stowing: FxHashSet<(RobotId, usize)>,
 }
 
-/// One turn of a robot. The fleet is consistent between turns, so a partial plan can be cut there.
+/// One turn of a robot. The legs are consistent between turns, so a partial plan can be cut there.
 #[derive(Clone, Copy)]
 struct Turn {
     robot: RobotId,
     /// Its place in the queue.
     ticket: u64,
-    /// The fleet's height before the turn.
+    /// The height of the legs before the turn.
     height: usize,
     errand: Option<Errand>,
 }
@@ -58,7 +55,7 @@ pub(in crate::warehouse::fulfilment) struct PartialPlan {
 impl PartialPlan {
     /// A partial plan with no routes yet.
     pub fn new(context: Context, visits: Vec<Visit>, agenda: Agenda) -> Self {
-        Self { legs: Legs::new(context.problem, &visits), visits: visits.into(), agenda, turns: Vec::new() }
+        Self { legs: Legs::new(context.problem), visits: visits.into(), agenda, turns: Vec::new() }
     }
 
     /// For each robot of a complete partial plan, the last step that counts.
@@ -68,6 +65,13 @@ impl PartialPlan {
 
     pub fn plan(&self, problem: &Problem) -> Plan {
         Route::plan(problem, &self.visits, &self.legs.routes())
+    }
+
+    /// The errands that have been routed.
+    pub fn errands(&self) -> Agenda {
+        let mut agenda = vec![Vec::new(); self.agenda.len()];
+        self.turns.iter().for_each(|turn| agenda[turn.robot].extend(turn.errand));
+        agenda
     }
 
     /// Takes back the routes, except for this share of the turns that made a visit.
@@ -203,7 +207,7 @@ impl Dispatcher<'_, '_> {
         let fetches_it =
             |errands: &Vec<Errand>| errands.first().is_some_and(|next| self.visits[next.visit].shelf == shelf);
         let time = self.legs.standing(RobotId::new(agenda.iter().position(fetches_it)?)).1;
-        let is_near = time < self.legs.standing(robot).1 + LONGEST_DEFERRAL;
+        let is_near = time < self.legs.standing(robot).1 + self.context.parameters.longest_deferral;
         is_near.then(|| u64::from(time + self.style.blur + 1) * TICKETS_PER_STEP)
     }
 }

@@ -19,15 +19,6 @@ use crate::warehouse::fulfilment::lateness::Lateness;
 use crate::warehouse::fulfilment::tasks::Visit;
 use crate::warehouse::{RobotId, Step};
 
-/// For each visit of a sweep, the chance that one of the last robots is also seen to.
-const CRITICAL_SHARE: f64 = 0.3;
-
-/// The most robots that give way to one.
-const MOST_HINDRANCES: usize = 3;
-
-/// What the step of each visit counts beside a robot's finish: an early visit makes room for others.
-const VISIT_WEIGHT: f64 = 0.15;
-
 /// Improves the routes of a complete partial plan until `progress` reaches 1, and offers the better plans.
 pub(in crate::warehouse::fulfilment) fn polish(
     context: Context,
@@ -49,7 +40,7 @@ pub(in crate::warehouse::fulfilment) fn polish(
         }
         for cut in cuts.into_iter().take_while(|_| progress() < 1.0) {
             polisher.relieve(cut);
-            if polisher.random.random_bool(CRITICAL_SHARE) {
+            if polisher.random.random_bool(context.parameters.critical_share) {
                 let cut = polisher.critical_cut();
                 polisher.relieve(cut);
             }
@@ -125,7 +116,7 @@ impl Polisher<'_, '_> {
             1 => hindrances.reverse(),
             _ => (),
         }
-        hindrances.truncate(self.random.random_range(1..=MOST_HINDRANCES));
+        hindrances.truncate(self.random.random_range(1..=self.context.parameters.most_hindrances));
         hindrances.shuffle(self.random);
         hindrances.insert(0, cut);
 
@@ -145,10 +136,11 @@ impl Polisher<'_, '_> {
     }
 
     fn try_replan(&mut self, cuts: &[Cut]) -> bool {
-        let (problem, lateness) = (self.context.problem, self.lateness);
+        let (problem, lateness, visit_weight) =
+            (self.context.problem, self.lateness, self.context.parameters.visit_weight);
         let cost = |route: &Route| {
             let visits = route.deeds.iter().filter(|deed| deed.goal.is_visit());
-            lateness.cost(route.finish(problem)) + VISIT_WEIGHT * visits.map(|deed| f64::from(deed.end())).sum::<f64>()
+            lateness.cost(route.finish(problem)) + visit_weight * visits.map(|deed| f64::from(deed.end())).sum::<f64>()
         };
         let mut allowance = tolerance(self.temperature, self.random) + 1e-6;
         let accepts = |before: &Route, after: &Route, is_last: bool| {

@@ -5,6 +5,7 @@ use std::borrow::Borrow;
 use super::{Reservations, Stay};
 use crate::grid::Cell;
 use crate::spacetime::{FOREVER, Span};
+use crate::warehouse::fulfilment::metric::Metric;
 use crate::warehouse::fulfilment::problem::{Pose, Problem};
 use crate::warehouse::fulfilment::tasks::{Visit, VisitId};
 use crate::warehouse::{Action, Occurrence, Plan, RobotId, ShelfId, Step};
@@ -43,6 +44,15 @@ impl Goal {
 
     pub fn is_visit(self) -> bool {
         matches!(self.job, Job::Serve(_))
+    }
+
+    /// About the steps that it takes to get here from `cell`.
+    pub fn way_from(self, cell: Cell, metric: &Metric) -> Step {
+        match self.job {
+            Job::Lift(_) => metric.drive(cell, self.cell),
+            Job::Lower(_) => metric.carry(cell, self.cell),
+            Job::Serve(_) => metric.carry(self.cell, cell),
+        }
     }
 
     /// The robot that was in pose `before`, once it has done this job.

@@ -7,39 +7,21 @@ use rand::RngExt;
 use rand::seq::IndexedRandom;
 use smallvec::SmallVec;
 
-use super::schedule::{Berth, Schedule, UNPLANNED_DETOUR};
+use super::Effort;
+use super::schedule::{Berth, Schedule};
 use super::trips::{TripId, Vicinity};
 use crate::grid::Cell;
-use crate::search::{Cooling, Random, tolerance};
+use crate::search::{Random, tolerance};
 use crate::warehouse::fulfilment::lateness::Lateness;
 use crate::warehouse::{RobotId, Step};
-
-/// How many near trips and near berths each trip knows.
-const NEIGHBOURS: usize = 20;
-
-/// Each change retimes all robots if there are no more trips than this, or a station is busier than this.
-const FEW_TRIPS: usize = 24;
-const BUSY_STATION: f64 = 0.8;
-
-/// How many robots one change may retime, unless it retimes all.
-const MOST_RETIMED: usize = 6;
 
 /// Changes between two looks at the clock.
 const BATCH: usize = 128;
 
-/// How far one run of the annealing may stray from its first schedule.
-#[derive(Clone, Copy)]
-pub(in crate::warehouse::fulfilment) struct Effort {
-    /// In steps of one robot.
-    pub cooling: Cooling,
-    /// The detour, in steps, that a trip without a berth is charged at first. It rises until few are without.
-    pub first_unplanned_detour: Step,
-}
-
 /// Improves `schedule` until `progress`, which is asked with the number of changes tried per trip, reaches 1.
 pub(in crate::warehouse::fulfilment) fn anneal(
     schedule: &mut Schedule,
-    Effort { cooling, first_unplanned_detour }: Effort,
+    effort: Effort,
     progress: impl Fn(f64) -> f64,
     random: &mut Random,
 ) {
@@ -47,16 +29,17 @@ pub(in crate::warehouse::fulfilment) fn anneal(
     if trips == 0 {
         return;
     }
+    let detours = effort.unplanned_detours(schedule.context);
     let mut annealer = Annealer::new(schedule);
     for tried in (0..).step_by(BATCH) {
         let progress = progress(tried as f64 / trips as f64);
         if progress >= 1.0 {
             break;
         }
-        let temperature = cooling.temperature(progress);
+        let temperature = effort.cooling.temperature(progress);
         if tried % (BATCH * trips.div_ceil(16)) == 0 {
-            let rise = f64::from(UNPLANNED_DETOUR - first_unplanned_detour) * progress;
-            annealer.schedule.unplanned_detour = first_unplanned_detour + rise as Step;
+            annealer.schedule.unplanned_detour = detours.temperature(progress).round() as Step;
+            annealer.penalty = effort.penalties.temperature(progress);
             annealer.recalibrate(temperature);
         }
         (0..BATCH).for_each(|_| annealer.try_change(tolerance(temperature, random), random));
@@ -92,6 +75,10 @@ struct Annealer<'s, 'a> {
     late_robots: Vec<RobotId>,
     /// Whether robots wait for one another so much that each change must retime them all.
     coupled: bool,
+    /// By trip, its [`Schedule::prematurity`]; what each step of that costs; and the values that a change overwrote.
+    prematurities: Vec<f32>,
+    penalty: f64,
+    overwritten: Vec<(TripId, f32)>,
     /// The robots that the current change touches, each with the first place that differs.
     touched: SmallVec<[Slot; 4]>,
 }
@@ -106,11 +93,11 @@ impl<'s, 'a> Annealer<'s, 'a> {
             trip.berth = trip.berth.filter(|&berth| users[berth].is_none());
             trip.berth.inspect(|&berth| users[berth] = Some(id));
         }
-        let mut vicinity = Vicinity::new(grid);
+        let (mut vicinity, near) = (Vicinity::new(grid), schedule.context.parameters.neighbours);
         let is_berth = |&cell: &Cell| !matches!(schedule.berths[cell], Berth::Unusable);
         let neighbours = schedule.trips.iter().map(|trip| {
-            let cells: Vec<_> = vicinity.around(trip.cell).filter(is_berth).take(2 * NEIGHBOURS).collect();
-            (cells.iter().filter_map(|&cell| trip_at[cell]).take(NEIGHBOURS).collect(), cells)
+            let cells: Vec<_> = vicinity.around(trip.cell).filter(is_berth).take(2 * near).collect();
+            (cells.iter().filter_map(|&cell| trip_at[cell]).take(near).collect(), cells)
         });
         let (near_trips, near_berths) = neighbours.unzip();
         let mut annealer = Self {
@@ -121,6 +108,9 @@ impl<'s, 'a> Annealer<'s, 'a> {
             lateness: Lateness::default(),
             late_robots: Vec::new(),
             coupled: false,
+            prematurities: vec![0.0; schedule.trips.len()],
+            penalty: 0.0,
+            overwritten: Vec::new(),
             touched: SmallVec::new(),
             schedule,
         };
@@ -131,16 +121,24 @@ impl<'s, 'a> Annealer<'s, 'a> {
     /// Closes the gaps that local changes leave at the stations, and centres the cost on the current makespan.
     fn recalibrate(&mut self, temperature: f64) {
         let schedule = &mut *self.schedule;
+        self.coupled = schedule.trips.len() <= schedule.context.parameters.few_trips || schedule.has_bottleneck();
+        schedule.waits_for_berths = self.coupled;
         schedule.retime(RobotId::all(schedule.chains.len()).map(|robot| (robot, 0)));
         schedule.keep();
-        self.coupled = schedule.trips.len() <= FEW_TRIPS || schedule.station_pressure() > BUSY_STATION;
+        for (trip, details) in TripId::enumerate(&schedule.trips) {
+            self.prematurities[trip] = schedule.prematurity(details.berth, schedule.timings[trip].lowered);
+        }
         let finishes = &schedule.finishes;
         let busy = RobotId::all(finishes.len()).filter(|&robot| !schedule.chains[robot].is_empty());
         let by_finish: Vec<_> = busy.sorted_by_key(|&robot| Reverse(finishes[robot])).collect();
         self.late_robots = by_finish[..by_finish.len().div_ceil(10)].to_vec();
         // While the finishes are far apart, more robots than the very last must feel the pull.
         let spread = f64::from(finishes[by_finish[0]] - finishes[by_finish[by_finish.len() / 2]]);
-        let softness = (2.0 + 8.0 * temperature).max(if self.coupled { 0.0 } else { spread / 4.0 });
+        let softness = if self.coupled {
+            2.0 + 8.0 * temperature
+        } else {
+            (2.0 + schedule.context.parameters.softness * temperature).max(spread / 4.0)
+        };
         self.lateness = Lateness::new(schedule.context.problem.objective, &schedule.finishes, softness);
     }
 
@@ -149,16 +147,31 @@ impl<'s, 'a> Annealer<'s, 'a> {
         self.touched.clear();
         let follow_ups = self.follow_ups(change, random);
         let undo: SmallVec<[_; 3]> = [change].into_iter().chain(follow_ups).map(|change| self.apply(change)).collect();
-        let Self { schedule, lateness, touched, .. } = self;
-        let least = |&(robot, index): &Slot| {
-            lateness.cost(schedule.unhindered_finish(robot, index)) - lateness.cost(schedule.finishes[robot])
-        };
-        if touched.iter().map(least).sum::<f64>() <= tolerance && self.evaluate() <= tolerance {
+        self.overwritten.clear();
+        if self.touched.iter().map(|&slot| self.least_rise(slot)).sum::<f64>() <= tolerance
+            && self.evaluate() <= tolerance
+        {
             self.schedule.keep();
         } else {
             self.schedule.restore();
+            self.overwritten.iter().rev().for_each(|&(trip, steps)| self.prematurities[trip] = steps);
             undo.into_iter().rev().for_each(|change| _ = self.apply(change));
         }
+    }
+
+    /// The least by which the cost rises if a robot's trips from this place on have changed.
+    fn least_rise(&self, (robot, index): Slot) -> f64 {
+        let (schedule, lateness) = (&*self.schedule, self.lateness);
+        let trips = schedule.chains[robot][index..].iter().flat_map(|&trip| self.with_user(trip));
+        let curable: f32 = trips.map(|trip| self.prematurities[trip]).sum();
+        let rise = lateness.cost(schedule.unhindered_finish(robot, index)) - lateness.cost(schedule.finishes[robot]);
+        rise - self.penalty * f64::from(curable)
+    }
+
+    /// A trip, and the one that counts on the cell it vacates.
+    #[inline]
+    fn with_user(&self, trip: TripId) -> impl Iterator<Item = TripId> + use<> {
+        std::iter::once(trip).chain(self.users[self.schedule.trips[trip].cell])
     }
 
     /// Retimes what the change affects, and returns by how much the cost has risen.
@@ -174,25 +187,21 @@ impl<'s, 'a> Annealer<'s, 'a> {
             let suffixes: SmallVec<[Slot; 64]> = RobotId::enumerate(&schedule.chains).map(suffix).collect();
             schedule.retime(suffixes.into_iter());
         } else {
-            let mut done = 0;
-            while done < self.touched.len() {
-                schedule.retime(self.touched[done..].iter().copied());
-                done = self.touched.len();
-                for user in schedule.retimed().filter_map(|trip| self.users[schedule.trips[trip].cell]) {
-                    let (trip, (robot, index)) = (&schedule.trips[user], self.slots[user]);
-                    let lifted = schedule.lift_time(schedule.position(robot, index), trip, trip.berth);
-                    if lifted != schedule.timings[user].lifted && self.touched.iter().all(|slot| slot.0 != robot) {
-                        self.touched.push((robot, index));
-                    }
-                }
-                // A ripple that spreads this far is not followed to its end: the next recalibration will.
-                if done > MOST_RETIMED {
-                    break;
-                }
+            schedule.retime(self.touched.iter().copied());
+        }
+        let (schedule, mut rise) = (&*self.schedule, 0.0);
+        for trip in schedule.retimed().filter(|_| !self.coupled) {
+            for trip in self.with_user(trip) {
+                let steps = schedule.prematurity(schedule.trips[trip].berth, schedule.timings[trip].lowered);
+                let former = std::mem::replace(&mut self.prematurities[trip], steps);
+                self.overwritten.push((trip, former));
+                rise += self.penalty * (f64::from(steps) - f64::from(former));
             }
         }
         let changed = schedule.former_finishes().filter(|&(robot, former)| schedule.finishes[robot] != former);
-        changed.map(|(robot, former)| self.lateness.cost(schedule.finishes[robot]) - self.lateness.cost(former)).sum()
+        rise + changed
+            .map(|(robot, former)| self.lateness.cost(schedule.finishes[robot]) - self.lateness.cost(former))
+            .sum::<f64>()
     }
 
     fn propose(&self, random: &mut Random) -> Option<Change> {
@@ -288,7 +297,8 @@ impl<'s, 'a> Annealer<'s, 'a> {
         let berths = (0..6).filter_map(sample).filter(usable);
         let detour = |trip: TripId, berth| {
             let (robot, index) = self.slots[trip];
-            i64::from(schedule.lift_time(schedule.position(robot, index), &schedule.trips[trip], berth))
+            let (lifted, lowered) = schedule.lift_time(schedule.position(robot, index), &schedule.trips[trip], berth);
+            i64::from(lifted) + (self.penalty * f64::from(schedule.prematurity(berth, lowered))) as i64
         };
         let loss = |rival, berth| detour(rival, schedule.trips[trip].berth) - detour(rival, Some(berth));
         berths.min_by_key(|&berth| detour(trip, Some(berth)) + self.users[berth].map_or(0, |rival| loss(rival, berth)))

@@ -1,8 +1,11 @@
 //! What to do, without collisions: which shelves serve which lines, and which robot brings them in which order.
 
 mod anneal;
+mod berths;
 mod calendar;
+mod effort;
 mod schedule;
+mod situation;
 mod sourcing;
 mod trips;
 
@@ -11,13 +14,12 @@ use crate::grid::Cell;
 use crate::id::id;
 use crate::warehouse::{ShelfId, StationId, Step};
 
-pub(super) use anneal::{Effort, anneal};
+pub(super) use anneal::anneal;
+pub(super) use effort::Effort;
 pub(super) use schedule::Schedule;
+pub(super) use situation::{Place, Situation};
 pub(super) use sourcing::Sourcing;
 pub(super) use trips::first_agenda;
-
-/// With more visits than this, routes drift far from their schedule.
-pub(super) const MANY_VISITS: usize = 100;
 
 id! {
     /// A position in the visits that [`Sourcing`] chose.

@@ -9,17 +9,11 @@ use std::collections::binary_heap::PeekMut;
 
 use super::calendar::Calendar;
 use super::trips::{Call, Trip, TripId};
-use super::{Agenda, Errand, MANY_VISITS, Visit};
+use super::{Agenda, Errand, Place, Situation, Visit, VisitId};
 use crate::grid::Cell;
+use crate::spacetime::FOREVER;
 use crate::warehouse::fulfilment::Context;
-use crate::warehouse::fulfilment::routing::{Legs, Place};
-use crate::warehouse::{RobotId, StationId, Step};
-
-/// What it costs a robot to look for a berth that nobody has arranged for it: the near ones are taken.
-pub(super) const UNPLANNED_DETOUR: Step = 30;
-
-/// The steps planned between a pickup and the next shelf's arrival on that cell, where routes drift far.
-const BERTH_MARGIN: Step = 5;
+use crate::warehouse::{RobotId, Step};
 
 /// Where and when a robot is free.
 #[derive(Clone, Copy)]
@@ -34,6 +28,8 @@ pub(super) struct Timing {
     /// When the robot sets out.
     pub start: Step,
     pub lifted: Step,
+    /// When it reaches its berth, if it uses one.
+    pub lowered: Option<Step>,
     /// Otherwise the times are out of date.
     is_booked: bool,
     end: Position,
@@ -55,7 +51,7 @@ enum Overwritten {
     Finish(RobotId, Step),
 }
 
-/// The visits that a fleet has yet to make, in chains by robot.
+/// The visits that are still to be made, in chains by robot.
 pub(in crate::warehouse::fulfilment) struct Schedule<'a> {
     pub(super) context: Context<'a>,
     pub(super) trips: Vec<Trip>,
@@ -71,16 +67,18 @@ pub(in crate::warehouse::fulfilment) struct Schedule<'a> {
     /// The detour that a trip without a usable berth is charged.
     pub(super) unplanned_detour: Step,
     berth_margin: Step,
+    /// Whether a robot waits until its berth is vacated. Otherwise it pays for its [`Schedule::prematurity`].
+    pub(super) waits_for_berths: bool,
     log: Vec<Overwritten>,
     queue: BinaryHeap<Reverse<(Step, RobotId, u32)>>,
 }
 
 impl<'a> Schedule<'a> {
-    /// The part of `agenda` that `fleet` has not done.
-    pub fn new(context: Context<'a>, visits: &[Visit], agenda: &Agenda, legs: &Legs) -> Self {
+    /// The errands of `agenda`, from `situation` on.
+    pub fn new(context: Context<'a>, visits: &[Visit], agenda: &Agenda, situation: &Situation) -> Self {
         let problem = context.problem;
-        let origin = |robot| {
-            let (pose, time) = legs.standing(robot);
+        let origin = |robot: RobotId| {
+            let (pose, time) = situation.robots[robot];
             Position { cell: pose.cell, time, loaded: pose.load.is_some() }
         };
         let mut schedule = Self {
@@ -93,26 +91,36 @@ impl<'a> Schedule<'a> {
             berths: vec![Berth::Unusable; problem.grid.size()],
             arrivals: vec![0; visits.len()],
             calendars: vec![Calendar::default(); problem.stations.len()],
-            berth_margin: if visits.len() > MANY_VISITS { BERTH_MARGIN } else { 1 },
+            berth_margin: if visits.len() > context.parameters.many_visits {
+                context.parameters.berth_margin
+            } else {
+                1
+            },
+            waits_for_berths: true,
             log: Vec::new(),
-            unplanned_detour: UNPLANNED_DETOUR,
+            unplanned_detour: Self::longest_detour(context),
             queue: BinaryHeap::new(),
         };
         for (robot, errands) in RobotId::enumerate(agenda) {
-            let open: Vec<_> = errands.iter().copied().filter(|errand| !legs.has_served(errand.visit)).collect();
-            for errands in open.chunk_by(|a, b| visits[a.visit].shelf == visits[b.visit].shelf) {
-                schedule.add_trip(robot, errands, visits, legs);
+            for errands in errands.chunk_by(|a, b| visits[a.visit].shelf == visits[b.visit].shelf) {
+                schedule.add_trip(robot, errands, visits, situation);
             }
         }
-        schedule.mark_resources(legs);
+        schedule.mark_resources(situation);
         schedule.retime(problem.robot_ids().map(|robot| (robot, 0)));
         schedule.keep();
         schedule
     }
 
-    fn add_trip(&mut self, robot: RobotId, errands: &[Errand], visits: &[Visit], legs: &Legs) {
-        let (cell, ready, under_way) = match legs.place(visits[errands[0].visit].shelf) {
-            Place::Parked(cell) => (cell, legs.reservations()[cell].clearance.until, false),
+    /// A detour that is worse than that to any berth.
+    pub(super) fn longest_detour(context: Context) -> Step {
+        let floor = context.problem.grid.floor();
+        2 * (floor.width() + floor.height())
+    }
+
+    fn add_trip(&mut self, robot: RobotId, errands: &[Errand], visits: &[Visit], situation: &Situation) {
+        let (cell, ready, under_way) = match situation.places[visits[errands[0].visit].shelf] {
+            Place::Parked(cell) => (cell, situation.clearances[cell].until, false),
             Place::Carried(holder) => {
                 let Position { cell, time, .. } = self.origins[holder];
                 (cell, time, holder == robot && self.chains[robot].is_empty())
@@ -128,24 +136,21 @@ impl<'a> Schedule<'a> {
             calls: errands.iter().map(call).collect(),
             berth: errands[0].berth,
         });
-        self.timings.push(Timing { start: 0, lifted: 0, is_booked: false, end: self.origins[robot] });
+        self.timings.push(Timing { start: 0, lifted: 0, lowered: None, is_booked: false, end: self.origins[robot] });
     }
 
-    fn mark_resources(&mut self, legs: &Legs) {
+    fn mark_resources(&mut self, situation: &Situation) {
         let problem = self.context.problem;
-        let mut awaits_shelves: Vec<bool> = vec![false; problem.stations.len()];
-        self.trips.iter().flat_map(|trip| &trip.calls).for_each(|call| awaits_shelves[call.station] = true);
-        for (station, &cell) in StationId::enumerate(&problem.stations).filter(|&(station, _)| awaits_shelves[station])
-        {
-            for stay in &legs.reservations()[cell].stays {
-                self.calendars[station].toggle(stay.from, stay.to - stay.from + 1);
-            }
+        for &(station, span) in &situation.bookings {
+            let (calendar, length) = (&mut self.calendars[station], span.until - span.from);
+            calendar.toggle(calendar.first_fit(span.from, length), length);
         }
-        for cell in problem.grid.cells().filter(|&cell| problem.is_storage(cell) && legs.shelf_at(cell).is_none()) {
-            self.berths[cell] = Berth::FreeFrom(legs.reservations()[cell].clearance.from + 1);
+        let is_clear = |cell: Cell| situation.clearances[cell].until == FOREVER;
+        for cell in problem.storage.iter().copied().filter(|&cell| is_clear(cell)) {
+            self.berths[cell] = Berth::FreeFrom(situation.clearances[cell].from + 1);
         }
         for (id, trip) in TripId::enumerate(&self.trips) {
-            if problem.is_storage(trip.cell) && legs.shelf_at(trip.cell).is_some() {
+            if problem.is_storage(trip.cell) && !is_clear(trip.cell) {
                 self.berths[trip.cell] = Berth::VacatedBy(id);
             }
         }
@@ -160,8 +165,18 @@ impl<'a> Schedule<'a> {
         self.chains.iter().map(|chain| chain.iter().flat_map(errands).collect()).collect()
     }
 
+    /// When the shelf of `visit` reaches the station.
+    pub fn arrival(&self, visit: VisitId) -> Step {
+        self.arrivals[visit]
+    }
+
+    /// Whether one station, rather than the driving, decides how long the rest takes.
+    pub fn has_bottleneck(&self) -> bool {
+        self.station_pressure() > self.context.parameters.busy_station
+    }
+
     /// The share of the remaining time for which the busiest station is taken.
-    pub(super) fn station_pressure(&self) -> f64 {
+    fn station_pressure(&self) -> f64 {
         let mut loads = vec![0; self.calendars.len()];
         self.trips.iter().flat_map(|trip| &trip.calls).for_each(|call| loads[call.station] += call.duration + 1);
         let first = self.timings.iter().map(|timing| timing.end.time).min().unwrap_or(0);
@@ -175,20 +190,21 @@ impl<'a> Schedule<'a> {
         index.checked_sub(1).map_or(self.origins[robot], |last| self.timings[self.chains[robot][last]].end)
     }
 
-    /// When a robot that sets out `from` has lifted the shelf of `trip`, by way of `berth`.
+    /// When a robot that sets out `from` has lifted the shelf of `trip`, and when it reaches `berth` if that is of use.
     #[inline]
-    pub(super) fn lift_time(&self, from: Position, trip: &Trip, berth: Option<Cell>) -> Step {
+    pub(super) fn lift_time(&self, from: Position, trip: &Trip, berth: Option<Cell>) -> (Step, Option<Step>) {
         let metric = self.context.metric;
         if trip.under_way {
-            return from.time;
+            return (from.time, None);
         }
         let direct = from.time + metric.drive(from.cell, trip.cell);
         if !from.loaded {
-            return direct.max(trip.ready) + 1;
+            return (direct.max(trip.ready) + 1, None);
         }
         let by_way_of = |berth: Cell| {
             let free = match self.berths[berth] {
                 Berth::FreeFrom(time) => time,
+                Berth::VacatedBy(_) if berth != trip.cell && !self.waits_for_berths => 0,
                 Berth::VacatedBy(other) if berth != trip.cell => {
                     let Timing { start, lifted, is_booked, .. } = self.timings[other];
                     // Trips are booked in the order of their starts.
@@ -196,10 +212,27 @@ impl<'a> Schedule<'a> {
                 }
                 _ => return None,
             };
-            Some((from.time + metric.carry(from.cell, berth)).max(free) + metric.drive(berth, trip.cell))
+            let lowered = (from.time + metric.carry(from.cell, berth)).max(free);
+            Some((lowered + metric.drive(berth, trip.cell), Some(lowered)))
         };
-        let arrival = 1 + berth.and_then(by_way_of).unwrap_or(Step::MAX).min(direct + self.unplanned_detour);
-        arrival.max(trip.ready) + 1
+        let unplanned = (direct + self.unplanned_detour, None);
+        let (arrival, lowered) =
+            berth.and_then(by_way_of).filter(|planned| planned.0 <= unplanned.0).unwrap_or(unplanned);
+        ((arrival + 1).max(trip.ready) + 1, lowered)
+    }
+
+    /// About the steps that a robot will wait if it is to reach `berth` at the time `lowered`, and routes drift.
+    #[inline]
+    pub(super) fn prematurity(&self, berth: Option<Cell>, lowered: Option<Step>) -> f32 {
+        match (berth.map(|berth| self.berths[berth]), lowered) {
+            (Some(Berth::VacatedBy(other)), Some(lowered)) if !self.waits_for_berths => {
+                let drift = self.context.parameters.drift;
+                let (early, margin) =
+                    ((self.timings[other].lifted + 1 + drift).saturating_sub(lowered) as f32, drift as f32);
+                if early < margin { early * early / (2.0 * margin) } else { early - margin / 2.0 }
+            }
+            _ => 0.0,
+        }
     }
 
     /// When a robot is done that ends `at` a station with the shelf of `last`.
@@ -219,7 +252,7 @@ impl<'a> Schedule<'a> {
         let mut at = self.position(robot, index);
         for &trip in &self.chains[robot][index..] {
             let trip = &self.trips[trip];
-            at = Position { cell: trip.cell, time: self.lift_time(at, trip, trip.berth), loaded: true };
+            at = Position { cell: trip.cell, time: self.lift_time(at, trip, trip.berth).0, loaded: true };
             for call in &trip.calls {
                 at.time += metric.haul(call.station, at.cell) + call.duration;
                 at.cell = problem.stations[call.station];
@@ -264,7 +297,7 @@ impl<'a> Schedule<'a> {
     /// Books the earliest slots for a trip, and returns when it ends.
     fn book(&mut self, id: TripId, from: Position) -> Step {
         let (Context { problem, metric, .. }, trip) = (self.context, &self.trips[id]);
-        let lifted = self.lift_time(from, trip, trip.berth);
+        let (lifted, lowered) = self.lift_time(from, trip, trip.berth);
         let mut end = Position { cell: trip.cell, time: lifted, loaded: true };
         for &call in &trip.calls {
             let calendar = &mut self.calendars[call.station];
@@ -274,16 +307,13 @@ impl<'a> Schedule<'a> {
             self.log.push(Overwritten::Booked(call));
             (end.cell, end.time) = (problem.stations[call.station], arrival + call.duration);
         }
-        self.timings[id] = Timing { start: from.time, lifted, is_booked: true, end };
+        self.timings[id] = Timing { start: from.time, lifted, lowered, is_booked: true, end };
         end.time
     }
 
-    /// The trips whose shelves are lifted at another time than at the last [`Schedule::keep`].
+    /// The trips that were timed anew since the last [`Schedule::keep`].
     pub(super) fn retimed(&self) -> impl Iterator<Item = TripId> {
-        self.log.iter().filter_map(|entry| match *entry {
-            Overwritten::Timing(trip, former) if former.lifted != self.timings[trip].lifted => Some(trip),
-            _ => None,
-        })
+        self.log.iter().filter_map(|entry| if let Overwritten::Timing(trip, _) = *entry { Some(trip) } else { None })
     }
 
     /// The finishes that were overwritten since the last [`Schedule::keep`], each with its former value.

@@ -101,7 +101,8 @@ impl<'a> Sourcing<'a> {
     pub fn improve(&mut self, changes_per_line: usize, is_over: impl Fn() -> bool, random: &mut Random) {
         let changes = changes_per_line * self.draws.len();
         for change in (0..changes).take_while(|change| change % 16 != 0 || !is_over()) {
-            let temperature = Cooling::Geometric(3.0, 0.1).temperature(change as f64 / changes as f64);
+            let temperature = Cooling::Geometric(self.context.parameters.sourcing_heat, 0.1)
+                .temperature(change as f64 / changes as f64);
             let limit = self.cost + tolerance(temperature, random);
             let (lines, bias) = self.choose_ruin(random);
             let before: SmallVec<[_; RUINED_LINES]> = lines.iter().map(|&line| self.empty(line)).collect();

@@ -4,12 +4,16 @@ mod floors;
 mod oracle;
 mod soundness;
 
+use std::time::Duration;
+
 use rand::{RngExt, SeedableRng};
 
 use self::floors::TINY;
+use super::elite::Elite;
 use super::exact::{Exact, Method, Quota, Strategy};
-use super::optimiser::{Elite, Optimiser, Router};
-use super::routing::{Draft, Sipp, Style};
+use super::optimiser::{Collisions, Optimiser};
+use super::routing::window::{Resolver, Rollout};
+use super::routing::{Finder, PartialPlan, Style};
 use super::tasks::{Schedule, Sourcing, first_agenda};
 use super::{Context, Metric, Problem};
 use crate::search::{self, Random};
@@ -43,9 +47,24 @@ fn generated(seed: u64, layout: Layout, coverage: u32) -> Case {
 }
 
 /// Offers the first plan of up to `attempts` constructions.
-fn construct(context: Context, router: Router, attempts: usize) {
-    let (mut optimiser, elite) = (Optimiser::new(context, router, 0), Elite::default());
+fn construct(context: Context, collisions: Collisions, attempts: usize) {
+    let (mut optimiser, elite) = (Optimiser::new(context, collisions, 0), Elite::default());
     (0..attempts).take_while(|_| context.best_cost().is_none()).for_each(|_| optimiser.construct(&elite));
+}
+
+/// Offers a plan from a window, if one gets to the end of the first schedule.
+fn hurry(context: Context, resolver: Resolver) {
+    let random = &mut context.search.random(0);
+    let visits = Sourcing::new(context, 0.0, random).unwrap().visits();
+    let agenda = first_agenda(context, &visits, 0.0, random);
+    if let Some(plan) = Rollout::new(context, &visits, &agenda, resolver).and_then(|rollout| rollout.hurry(random)) {
+        context.offer(plan);
+    }
+}
+
+/// Calls `test` for a random tiny floor, unless that is refused at once.
+pub(super) fn tiny(seed: u64, test: impl FnOnce(Context)) {
+    TINY.case(seed).run(test);
 }
 
 /// Runs one exact method until it is done, or has had so many `turns` of so much `work`.
@@ -64,6 +83,7 @@ impl Case {
                     metric: &Metric::new(&problem, || false),
                     search,
                     suboptimality: 1.0,
+                    parameters: &search.parameters(),
                 }),
                 Err(reason) => search.prove_exhausted(reason),
             }
@@ -76,8 +96,8 @@ impl Case {
         outcome
     }
 
-    fn construct(&self, router: Router, attempts: usize) -> Outcome<Plan> {
-        self.run(|context| construct(context, router, attempts))
+    fn construct(&self, collisions: Collisions, attempts: usize) -> Outcome<Plan> {
+        self.run(|context| construct(context, collisions, attempts))
     }
 
     fn prove(&self, method: Method, turns: usize) -> Outcome<Plan> {
@@ -103,7 +123,7 @@ fn every_solver_agrees_with_exhaustive_search() {
         let greedy = case.prove(Method::Joint(Strategy::AnyPlan), usize::MAX);
         assert_eq!(greedy.status == Status::Unsolvable, optimum.is_none(), "seed {seed}");
         assert_eq!(greedy.plan.is_some(), optimum.is_some(), "seed {seed}");
-        let heuristics = [Router::Prioritized, Router::Cbs].map(|router| case.construct(router, 8));
+        let heuristics = [Collisions::Prioritized, Collisions::Cbs].map(|collisions| case.construct(collisions, 8));
         let Some(optimum) = optimum else { continue };
 
         assert!(case.bound() <= optimum, "seed {seed}");
@@ -126,7 +146,7 @@ fn prioritized_planning_copes_with_full_and_deep_storage() {
     for (layout, coverage) in [(zones(2), 100), (zones(3), 100), (zones(6), 80), (Layout::default(), 50)] {
         for seed in 0..10 {
             let case = generated(seed, layout, coverage);
-            let cost = case.construct(Router::Prioritized, 50).cost;
+            let cost = case.construct(Collisions::Prioritized, 50).cost;
             assert!(cost >= Some(case.bound().into()), "seed {seed} in {layout:?} costs {cost:?}");
         }
     }
@@ -136,7 +156,30 @@ fn prioritized_planning_copes_with_full_and_deep_storage() {
 fn conflict_based_search_routes_generated_floors() {
     for seed in 0..4 {
         let case = generated(seed, Layout::Structured { zone_width: 5, zone_height: 2 }, 100);
-        assert!(case.construct(Router::Cbs, 50).cost >= Some(case.bound().into()), "seed {seed}");
+        assert!(case.construct(Collisions::Cbs, 50).cost >= Some(case.bound().into()), "seed {seed}");
+    }
+}
+
+#[test]
+fn windows_route_tiny_floors_validly() {
+    for resolver in [Resolver::Lns, Resolver::Cbs] {
+        let routed = (0..400).filter(|&seed| TINY.case(seed).run(|context| hurry(context, resolver)).plan.is_some());
+        assert!(routed.count() > 100);
+    }
+}
+
+/// A round that gets no time still goes to the end of its plan, and schedules anew before each stretch.
+#[test]
+fn windows_stay_valid_when_the_jobs_are_scheduled_anew() {
+    for collisions in [Collisions::Prioritized, Collisions::Cbs] {
+        let rolled = |&seed: &u64| {
+            let case = generated(seed, Layout::Structured { zone_width: 5, zone_height: 2 }, 90);
+            let roll =
+                |context: Context| Optimiser::new(context, collisions, 0).roll(&Elite::default(), Duration::ZERO, 2);
+            case.run(roll).cost.inspect(|&cost| assert!(cost >= case.bound().into(), "seed {seed}")).is_some()
+        };
+        let count = (0..20).filter(rolled).count();
+        assert!(count >= 15, "{count}");
     }
 }
 
@@ -146,7 +189,7 @@ fn polishing_keeps_plans_valid_and_shortens_them() {
     for (seed, zone_height) in (0..12).zip([2, 2, 3].into_iter().cycle()) {
         let case = generated(seed, Layout::Structured { zone_width: 5, zone_height }, 90);
         let polished = case.run(|context| {
-            let (mut optimiser, elite) = (Optimiser::new(context, Router::Prioritized, 0), Elite::default());
+            let (mut optimiser, elite) = (Optimiser::new(context, Collisions::Prioritized, 0), Elite::default());
             (0..50).take_while(|_| context.best_cost().is_none()).for_each(|_| optimiser.construct(&elite));
             before += context.best_cost().unwrap();
             let looks = std::cell::Cell::new(0.0);
@@ -158,23 +201,25 @@ fn polishing_keeps_plans_valid_and_shortens_them() {
 }
 
 #[test]
-fn gambits_move_shelves_and_keep_plans_valid() {
+fn opening_relocations_move_shelves_and_keep_plans_valid() {
     let (mut shifted, mut completed) = (0, 0);
     for seed in 0..300 {
         TINY.case(seed).run(|context| {
-            let (problem, random, sipp) = (context.problem, &mut Random::seed_from_u64(seed), &mut Sipp::new(context));
+            let (problem, random, finder) =
+                (context.problem, &mut Random::seed_from_u64(seed), &mut Finder::new(context));
             let visits = Sourcing::new(context, 0.0, random).unwrap().visits();
             let (agenda, style) = (first_agenda(context, &visits, 0.0, random), Style::draw(problem, 0, random));
-            let mut draft = Draft::new(context, visits, agenda);
-            draft.open_with_relocation(context, sipp, style, random);
-            if problem.robot_ids().all(|robot| draft.legs.standing(robot).1 == 0) {
+            let mut partial = PartialPlan::new(context, visits, agenda);
+            partial.open_with_relocation(context, finder, style, random);
+            if problem.robot_ids().all(|robot| partial.legs.standing(robot).1 == 0) {
                 return;
             }
             shifted += 1;
-            draft.agenda = Schedule::new(context, &draft.visits, &draft.agenda, &draft.legs).agenda();
-            if draft.complete(context, sipp, style, random) {
+            partial.agenda =
+                Schedule::new(context, &partial.visits, &partial.agenda, &partial.legs.situation(problem)).agenda();
+            if partial.complete(context, finder, style, random) {
                 completed += 1;
-                context.offer(draft.plan(problem));
+                context.offer(partial.plan(problem));
             }
         });
     }

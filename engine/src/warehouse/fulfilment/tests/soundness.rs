@@ -3,7 +3,7 @@
 use std::num::NonZeroU32;
 
 use super::super::exact::{Method, Strategy};
-use super::super::optimiser::Router;
+use super::super::optimiser::Collisions;
 use super::super::{Context, Problem, bounds};
 use super::{Case, construct, floors, oracle, prove};
 use crate::grid::{Floor, Point, Tile};
@@ -18,8 +18,8 @@ const A_STAR: Method = Method::Joint(Strategy::Optimal);
 type Solver = (&'static str, u64, fn(Context));
 
 const SOLVERS: &[Solver] = &[
-    ("prioritized planning", 1, |context| construct(context, Router::Prioritized, 1)),
-    ("conflict-based search", 32, |context| construct(context, Router::Cbs, 1)),
+    ("prioritized planning", 1, |context| construct(context, Collisions::Prioritized, 1)),
+    ("conflict-based search", 32, |context| construct(context, Collisions::Cbs, 1)),
     ("A*", 2, |context| prove(context, A_STAR, 1, 500)),
     ("A* below a plan", 8, |context| below_a_plan(context, A_STAR, 2000)),
     ("greedy search", 4, |context| prove(context, Method::Joint(Strategy::AnyPlan), 1, 500)),
@@ -29,7 +29,7 @@ const SOLVERS: &[Solver] = &[
 
 /// An exact solver prunes, and asks other questions, once there is a plan.
 fn below_a_plan(context: Context, method: Method, work: u64) {
-    construct(context, Router::Prioritized, 1);
+    construct(context, Collisions::Prioritized, 1);
     prove(context, method, 3, work);
 }
 
@@ -68,7 +68,7 @@ fn generated_floors() {
         assert!(bounds_speak(&case, claims));
         for run in 0..2 {
             case.seed = run;
-            claims.outcome("prioritized planning", &case.run(|context| construct(context, Router::Prioritized, 1)));
+            claims.outcome("prioritized planning", &case.run(|context| construct(context, Collisions::Prioritized, 1)));
         }
     });
 }
