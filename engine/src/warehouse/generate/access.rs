@@ -73,6 +73,15 @@ pub(super) fn fetchable(site: &Site, shelves: &[Cell]) -> Vec<ShelfId> {
     ShelfId::enumerate(shelves).filter(|&(_, &cell)| met[cell] - 1 <= spare - taken[cell]).map(|(id, _)| id).collect()
 }
 
+/// Whether every shelf of a dense site can be brought to every station.
+///
+/// Storage of one row lies at the highway. Any other is a rectangle, which no single shelf cuts in two if it has two
+/// columns: one free node can go round a shelf to whichever side it is to move to, and so take it to the highway. Empty
+/// robots can go round it too, and the highway leaves them room.
+pub(super) fn is_sliding_puzzle(site: &Site, shelves: &[Cell]) -> bool {
+    site.grid.floor().width() > 1 && shelves.len() < site.storage.len()
+}
+
 /// Storage nodes that each touch one connected aisle, which reaches every station: shelves on them are all reachable.
 ///
 /// The aisle is a connected dominating set, grown greedily at the cell that touches most new ones.

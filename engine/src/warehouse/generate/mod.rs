@@ -67,7 +67,9 @@ pub fn instance(request: &Request, seed: u64) -> Result<Instance, Impossible> {
     instance.stations = numbered(&site.grid, &site.stations, Station::new);
     instance.shelves = numbered(&site.grid, &shelves, Shelf::new);
     if request.domain.delivers() {
-        goods::add(&mut instance, request, access::fetchable(&site, &shelves), random)?;
+        let slides = request.layout == Layout::Dense && access::is_sliding_puzzle(&site, &shelves);
+        let fetchable = if slides { ShelfId::all(shelves.len()).collect() } else { access::fetchable(&site, &shelves) };
+        goods::add(&mut instance, request, fetchable, random)?;
     } else {
         goods::add_singletons(&mut instance, request, random)?;
     }

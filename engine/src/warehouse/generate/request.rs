@@ -63,6 +63,8 @@ pub enum Layout {
         /// The number of highway nodes.
         highways: usize,
     },
+    /// One block of storage without aisles, below two rows of highway with the stations in the top one.
+    Dense,
 }
 
 impl Default for Layout {
@@ -93,7 +95,8 @@ pub enum Shape {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Shelves {
-    /// On half of the nodes that can take one; in M and Md, no fewer than the robots.
+    /// On half of the nodes that can take one, or four fifths in the dense layout; in M and Md, no fewer than the
+    /// robots.
     #[default]
     Auto,
     /// This many.
@@ -167,9 +170,10 @@ impl Request {
 
     /// The shelves for a site with `storage` nodes, of which `places` can take one without blocking an aisle.
     pub(super) fn shelf_count(&self, storage: usize, places: usize) -> usize {
+        let usual = if self.layout == Layout::Dense { (4 * places).div_ceil(5) } else { places.div_ceil(2) };
         match self.shelves {
-            Shelves::Auto if self.domain.delivers() => places.div_ceil(2).max(1),
-            Shelves::Auto => self.products.unwrap_or(places.div_ceil(2).max(self.robots)),
+            Shelves::Auto if self.domain.delivers() => usual.max(1),
+            Shelves::Auto => self.products.unwrap_or(usual.max(self.robots)),
             Shelves::Count(count) => count,
             Shelves::Coverage(percent) => (storage * percent as usize).div_ceil(100),
         }

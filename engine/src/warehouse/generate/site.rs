@@ -34,6 +34,7 @@ impl Site {
                 }
                 Self::scattered(floor, request, highways, random)
             }
+            Layout::Dense => Self::dense(Floor::new(corner, request.width, request.height, Tile::Highway)?, request),
         }
     }
 
@@ -44,10 +45,10 @@ impl Site {
         zone_height: usize,
     ) -> Result<Self, Impossible> {
         let (width, height) = (request.width as usize, request.height as usize);
-        let (robots, stations) = (request.robots, request.station_count());
+        let robots = request.robots;
         let parking_rows = robots.div_ceil(width);
         require!(zone_width > 0 && zone_height > 0, "a storage zone of {zone_width}x{zone_height} has no node");
-        require!(stations <= width, "{stations} picking stations do not fit in a top row of {width} nodes");
+        let stations = top_row_stations(request)?;
         let (least_width, least_height) = (zone_width + 2, zone_height + 3 + parking_rows);
         require!(
             width >= least_width && height >= least_height,
@@ -56,11 +57,9 @@ impl Site {
              {least_width}x{least_height}"
         );
 
-        let point = |x: usize, y: usize| Point::new(x as i32, y as i32);
         let columns = (2..width).filter(|x| (x - 2) % (zone_width + 1) < zone_width);
         let rows = (3..height - parking_rows).filter(|y| (y - 3) % (zone_height + 1) < zone_height);
         let storage: Vec<Point> = itertools::iproduct!(rows, columns).map(|(y, x)| point(x, y)).collect();
-        let stations: Vec<Point> = (1..=stations).map(|i| point(i * (width + 1) / (stations + 1), 1)).collect();
         let parking: Vec<Point> = (0..robots).map(|i| point(1 + i % width, height - i / width)).collect();
         for &at in storage.iter().chain(&stations).chain(&parking) {
             floor.set(at, Tile::Node);
@@ -68,6 +67,22 @@ impl Site {
         let grid = Grid::new(&floor);
         let [stations, storage, parking] = [stations, storage, parking].map(|points| cells(&grid, &points));
         Ok(Self { grid, stations, storage, parking: Some(parking) })
+    }
+
+    fn dense(mut floor: Floor, request: &Request) -> Result<Self, Impossible> {
+        const HIGHWAY_ROWS: i32 = 2;
+        let (stations, robots) = (top_row_stations(request)?, request.robots);
+        let storage: Vec<Point> = floor.nodes().filter(|at| at.y > HIGHWAY_ROWS).collect();
+        require!(
+            !storage.is_empty(),
+            "the dense layout needs {HIGHWAY_ROWS} rows of highway and at least one of storage"
+        );
+        require!(robots <= storage.len(), "{robots} robots do not fit on {} storage nodes", storage.len());
+        for &at in storage.iter().chain(&stations) {
+            floor.set(at, Tile::Node);
+        }
+        let grid = Grid::new(&floor);
+        Ok(Self { stations: cells(&grid, &stations), storage: cells(&grid, &storage), parking: None, grid })
     }
 
     fn scattered(
@@ -111,6 +126,17 @@ impl Site {
         }
         mask
     }
+}
+
+/// Evenly spread.
+fn top_row_stations(request: &Request) -> Result<Vec<Point>, Impossible> {
+    let (width, stations) = (request.width as usize, request.station_count());
+    require!(stations <= width, "{stations} picking stations do not fit in a top row of {width} nodes");
+    Ok((1..=stations).map(|i| point(i * (width + 1) / (stations + 1), 1)).collect())
+}
+
+fn point(x: usize, y: usize) -> Point {
+    Point::new(x as i32, y as i32)
 }
 
 fn cells(grid: &Grid, points: &[Point]) -> Vec<Cell> {

@@ -13,7 +13,8 @@ fn any_request(random: &mut Random) -> Request {
     let shape = *[Shape::Rectangle, Shape::Cross, Shape::T, Shape::Rooms].choose(random).unwrap();
     let mut upto = |most: usize| random.random_range(0..=most);
     let mut request = Request::new(domain, upto(14) as u32, upto(12) as u32);
-    request.layout = match upto(2) {
+    request.layout = match upto(3) {
+        3 => Layout::Dense,
         0 => Layout::Structured { zone_width: upto(5) as u32, zone_height: upto(4) as u32 },
         _ => Layout::Random { shape, nodes: (upto(1) == 0).then(|| upto(60)), highways: upto(5) },
     };
@@ -43,6 +44,7 @@ fn assert_floor_meets(request: &Request, found: &Characteristics) {
         Layout::Random { nodes, highways, .. } => {
             assert_eq!((found.nodes, found.highway_nodes), (nodes.unwrap_or(found.nodes), highways));
         }
+        Layout::Dense => assert_eq!(found.highway_nodes, 2 * request.width as usize - found.stations),
     }
     if request.reachable_shelves {
         assert!(found.reachable_shelves.is_none_or(|count| count == found.shelves));
@@ -105,6 +107,18 @@ fn shelves_that_cannot_get_out_hold_nothing() {
             made.shelves.iter().all(|shelf| shelf.stock.is_empty() == (shelf.at.manhattan(made.stations[0].at) > 1))
         );
     }
+}
+
+#[test]
+fn one_free_node_lets_every_shelf_of_a_dense_floor_hold_stock() {
+    let mut request = Request::new(Domain::A, 6, 7);
+    request.layout = Layout::Dense;
+    let stocked =
+        |request: &Request| instance(request, 0).unwrap().shelves.iter().filter(|it| !it.stock.is_empty()).count();
+    request.shelves = Shelves::Count(29);
+    assert_eq!(stocked(&request), 29);
+    request.shelves = Shelves::Coverage(100);
+    assert_eq!(stocked(&request), 6);
 }
 
 #[test]

@@ -38,6 +38,9 @@ struct FloorFlags {
     /// The structured layout: storage zones between highways, stations at the top, robots at the bottom
     #[arg(short = 'H', long, conflicts_with_all = ["shape", "nodes", "highways"])]
     highway_layout: bool,
+    /// The dense layout: storage without aisles, below two rows of highway with the stations
+    #[arg(long, conflicts_with_all = ["highway_layout", "shape", "nodes", "highways"])]
+    dense: bool,
     /// With -H, the columns of a storage zone
     #[arg(short = 'X', long, value_name = "N", default_value_t = 2, requires = "highway_layout")]
     cluster_x: u32,
@@ -64,7 +67,7 @@ struct ObjectFlags {
     /// The number of picking stations [default: one for four robots; none in M and Md]
     #[arg(short, long, value_name = "N")]
     picking_stations: Option<usize>,
-    /// The number of shelves [default: half as many as fit]
+    /// The number of shelves [default: half as many as fit; four fifths with --dense]
     #[arg(short, long, value_name = "N")]
     shelves: Option<usize>,
     /// The percentage of storage nodes that have a shelf
@@ -133,6 +136,7 @@ impl Flags {
         let mut request = Request::new(self.domain, floor.grid_x, floor.grid_y);
         request.layout = match floor.highway_layout {
             true => Layout::Structured { zone_width: floor.cluster_x, zone_height: floor.cluster_y },
+            false if floor.dense => Layout::Dense,
             false => Layout::Random { shape: floor.shape, nodes: floor.nodes, highways: floor.highways },
         };
         request.robots = objects.robots;
