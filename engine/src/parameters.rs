@@ -12,6 +12,7 @@ fn catalogue() -> Vec<Parameter> {
         warehouse::FulfilmentParameters::list(),
         warehouse::BoundParameters::list(),
         warehouse::WindowParameters::list(),
+        warehouse::DenseParameters::list(),
         depots::Parameters::list(),
         parallel::Parameters::list(),
     ]

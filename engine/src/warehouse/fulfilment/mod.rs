@@ -3,8 +3,10 @@
 //! These are scheduling problems first and routing problems second. [`tasks`] chooses shelves and schedules their
 //! trips on true distances, [`routing`] makes a schedule free of collisions, and [`optimiser`] improves both in turn.
 //! [`bounds`] says how far from the optimum a plan can be, and on small floors [`exact`] closes the gap.
+//! Where shelves must be dug out, [`dense`] takes over.
 
 mod bounds;
+mod dense;
 mod elite;
 mod exact;
 mod lateness;
@@ -24,6 +26,7 @@ use std::time::{Duration, Instant};
 
 use self::bounds::Bounds;
 pub(crate) use self::bounds::Parameters as BoundParameters;
+pub(crate) use self::dense::Parameters as DenseParameters;
 use self::metric::Metric;
 pub(crate) use self::parameters::Parameters;
 use self::problem::Problem;

@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 use rand::RngExt;
 
 use super::bounds::Bounds;
+use super::dense::Digger;
 use super::elite::{Elite, longest_round};
 use super::exact::{Exact, Method, Quota};
 use super::optimiser::{Collisions, Optimiser};
@@ -34,9 +35,12 @@ pub(super) fn run(context: Context, solver: Solver, bounds: &Bounds) {
         window_share: if solver != Solver::Pp && suits_windows { parameters.share } else { 0.0 },
     };
     let started = Instant::now();
-    portfolio.find_a_plan();
+    let mut digger = (solver != Solver::Cbs).then(|| Digger::new(context)).flatten();
+    digger.iter_mut().filter(|_| solver == Solver::Auto).for_each(Digger::lead);
+    portfolio.find_a_plan(|| digger.iter_mut().for_each(Digger::rescue));
     let first_slice = (started.elapsed() * 8).max(Duration::from_millis(2));
     bounds.tighten(context);
+    digger.into_iter().filter(|_| solver == Solver::Auto).for_each(Digger::improve);
     portfolio.roll_at_length(parameters);
     portfolio.improve(first_slice);
 }
@@ -55,7 +59,7 @@ struct Portfolio<'a> {
 
 impl Portfolio<'_> {
     /// Work is counted here rather than timed, so that a seed always gives the same first plan.
-    fn find_a_plan(&self) {
+    fn find_a_plan(&self, mut rescue: impl FnMut()) {
         let is_open = || self.context.best_cost().is_none() && !self.context.is_over();
         let mut attempts = 1;
         while is_open() {
@@ -65,6 +69,9 @@ impl Portfolio<'_> {
                     self.prove(Quota::Work(attempts * WORK_PER_ATTEMPT));
                 }
             });
+            if attempts > 1 && is_open() {
+                rescue();
+            }
             attempts = (attempts * 2).min(MOST_ATTEMPTS_PER_ROUND);
         }
     }

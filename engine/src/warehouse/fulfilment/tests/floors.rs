@@ -142,7 +142,7 @@ const QUEUES: Recipe = Recipe {
 };
 
 /// The recipes take turns. Their number is prime, so that what runs on every nth seed meets them all.
-pub(super) fn any(seed: u64) -> Case {
+pub fn any(seed: u64) -> Case {
     let recipes = [
         TINY,
         CROWDED,
@@ -157,6 +157,15 @@ pub(super) fn any(seed: u64) -> Case {
         QUEUES,
     ];
     recipes[seed as usize % recipes.len()].case(seed)
+}
+
+/// Shelves on all nodes but one or two.
+pub fn packed(seed: u64) -> Case {
+    const SIZES: [(u32, u32); 4] = [(2, 2), (3, 2), (4, 2), (3, 3)];
+    let (size, free) = (seed as usize % SIZES.len(), 1 + seed as usize / SIZES.len() % 2);
+    let shelves = (SIZES[size].0 * SIZES[size].1) as usize - free;
+    let sizes = &SIZES[size..=size];
+    Recipe { sizes, shelves: shelves..=shelves, lines: 1..=2, stock: 0..=0, restocked: 1.0, ..SOLVABLE }.case(seed)
 }
 
 /// A floor of the public generator, too large for the oracle, with few products in many lines.

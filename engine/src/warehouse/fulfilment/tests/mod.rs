@@ -1,7 +1,7 @@
 //! Each solver against exhaustive search on tiny floors, and against the replay on larger ones.
 
-mod floors;
-mod oracle;
+pub(super) mod floors;
+pub(super) mod oracle;
 mod soundness;
 
 use std::time::Duration;
@@ -22,15 +22,15 @@ use crate::warehouse::generate::{self, Layout, Request, Shelves};
 use crate::warehouse::{self, Domain, Instance, Objective, Options, Plan, Rules};
 use crate::{Cost, Outcome, Status};
 
-struct Case {
-    instance: Instance,
-    rules: Rules,
-    objective: Objective,
+pub(super) struct Case {
+    pub instance: Instance,
+    pub rules: Rules,
+    pub objective: Objective,
     /// The seed of the solvers.
-    seed: u64,
+    pub seed: u64,
 }
 
-fn any_rules(random: &mut Random) -> (Rules, Objective) {
+pub(super) fn any_rules(random: &mut Random) -> (Rules, Objective) {
     let mut rules = Rules::new([Domain::A, Domain::A, Domain::B, Domain::C, Domain::C][random.random_range(0..5)]);
     rules.park = random.random_bool(0.25);
     rules.implicit_deliveries = rules.domain == Domain::C && random.random();
@@ -75,7 +75,7 @@ fn prove(context: Context, method: Method, turns: usize, work: u64) {
 
 impl Case {
     /// Runs `solver` without the bounds, and replays its plan.
-    fn run(&self, solver: impl FnOnce(Context)) -> Outcome<Plan> {
+    pub fn run(&self, solver: impl FnOnce(Context)) -> Outcome<Plan> {
         let outcome = search::run(&budget(self.seed), &|_| (), |search| {
             match Problem::new(&self.instance, &self.rules, self.objective) {
                 Ok(problem) => solver(Context {

@@ -50,7 +50,7 @@ struct Oracle<'a> {
 }
 
 /// The least cost, or None if there is no plan, within so many `successors` made.
-pub(super) fn optimum(
+pub fn optimum(
     instance: &Instance,
     rules: Rules,
     objective: Objective,
