@@ -35,8 +35,9 @@ parameters! {
         busy_station: f64 = 0.8 => 0.0..=10.0,
         /// By how many steps a schedule expects the routes to drift.
         drift: u32 = 16 => 1..=1000,
-        /// What a step of waiting for a berth costs when the annealing begins.
-        first_penalty: f64 = 0.05 => 0.001..=1000.0,
+        /// What a step of waiting for a berth costs when the annealing begins. Less sorts the trips by depth, which
+        /// shortens the schedule, but crowds all robots into the same aisles.
+        first_penalty: f64 = 0.4 => 0.001..=1000.0,
         /// What it costs at the end.
         last_penalty: f64 = 2.0 => 0.001..=1000.0,
         /// What it costs prioritized planning to look for a berth that the schedule has not arranged.

@@ -95,8 +95,8 @@ impl Portfolio<'_> {
         if schedule.has_bottleneck() && self.collisions == Collisions::Prioritized {
             return;
         }
-        if search.time_left() < 2 * needed {
-            // The window may not get to the end, so the other threads see to a good plan without it.
+        if search.time_left() < needed.mul_f64(parameters.effort) {
+            // There is no time for a tournament, and the window may not get to the end: other threads do without it.
             let end = Instant::now() + search.time_left();
             return self.on_all_threads(|optimiser, thread| match thread {
                 0 => optimiser.roll(&self.elite, search.time_left(), 1),

@@ -80,7 +80,9 @@ impl<'w, 'a> Course<'w, 'a> {
             Leg {
                 stage,
                 loaded,
-                haul: stage.filter(|_| loaded).map_or(&[][..], |stage| window.hauls.to(stage.goal.cell)),
+                haul: stage
+                    .filter(|_| loaded)
+                    .map_or(&[][..], |stage| window.hauls.to(stage.goal.cell, window.rates.obedience(is_required))),
                 earliest: stage.map_or(0, |stage| stage.goal.earliest),
                 latest: FOREVER,
                 ready: 0,
@@ -213,7 +215,7 @@ impl<'w, 'a> Course<'w, 'a> {
     fn move_cost(&self, leg: &Leg, from: Cell, nth: usize, strays: bool) -> u64 {
         let guidance = if leg.loaded { self.window.hauls.guidance.weights(from)[nth] } else { 0 };
         // Without a cost for straying, a robot with time to spare would wander.
-        leg.weight * u64::from(guidance) + u64::from(strays)
+        leg.weight * u64::from(u32::from(guidance) * self.window.rates.obedience(leg.is_required)) + u64::from(strays)
     }
 
     /// The toll for a resource. None if it is forbidden.

@@ -18,8 +18,8 @@ pub(super) struct Hauls<'a> {
     pub guidance: Guidance,
     /// The ticks for crossing a cell that has a shelf at some times. With none, no distance is too long.
     crossing: u32,
-    /// By target: the ways by cell, and whether they were asked for since the last sweep.
-    tables: FxHashMap<Cell, (Arc<[Way]>, bool)>,
+    /// By target and obedience: the ways by cell, and whether they were asked for since the last sweep.
+    tables: FxHashMap<(Cell, u32), (Arc<[Way]>, bool)>,
 }
 
 impl<'a> Hauls<'a> {
@@ -38,16 +38,17 @@ impl<'a> Hauls<'a> {
     }
 
     /// A table that was prepared.
-    pub fn to(&self, target: Cell) -> &[Way] {
-        &self.tables[&target].0
+    pub fn to(&self, target: Cell, obedience: u32) -> &[Way] {
+        &self.tables[&(target, obedience)].0
     }
 
-    pub fn prepare(&mut self, target: Cell, ground: &[Ground]) {
+    /// Builds the table for robots to whom the guidance counts `obedience` times.
+    pub fn prepare(&mut self, target: Cell, obedience: u32, ground: &[Ground]) {
         let Self { grid, guidance, crossing, tables } = self;
         let cost = |to: Cell, from: Cell| {
             let crossing = if to == target || ground[to] == Ground::Clear { 0 } else { *crossing };
-            (ground[from] != Ground::Blocked).then(|| TICKS + crossing + guidance.weight(grid, from, to))
+            (ground[from] != Ground::Blocked).then(|| TICKS + crossing + obedience * guidance.weight(grid, from, to))
         };
-        tables.entry(target).or_insert_with(|| (ways(grid, target, cost).into(), true)).1 = true;
+        tables.entry((target, obedience)).or_insert_with(|| (ways(grid, target, cost).into(), true)).1 = true;
     }
 }

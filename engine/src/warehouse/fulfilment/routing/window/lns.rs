@@ -37,14 +37,15 @@ impl Lns {
         Self { parameters, scratch: Scratch::default(), displaced: Vec::new(), scores: Vec::new(), paths: Vec::new() }
     }
 
-    /// Adds a step to the window. Each robot that cannot get on in it looks for a better path.
+    /// Adds a step to the window. Each robot that cannot get on in it looks for a better path, an idle one seldom.
     pub fn extend(&mut self, window: &mut Window, random: &mut Random) {
         let mut order = window.context.problem.robot_ids().collect_vec();
         order.shuffle(random);
         window.extend();
         for kept in [window.length() - 1, 0] {
             for &robot in &order {
-                if window.is_held_up(robot, window.length()) {
+                let is_idle = window.scores[robot].steps == 0;
+                if window.is_held_up(robot, window.length()) && (kept > 0 || !is_idle || random.random_ratio(1, 8)) {
                     self.try_change(window, robot, kept, 0.0, random);
                 }
             }
@@ -91,6 +92,9 @@ impl Lns {
         random: &mut Random,
     ) -> bool {
         let Parameters { least_price, most_price, price_rise, most_robots, states, greed, .. } = self.parameters;
+        // A jam must be pushed all the way through.
+        let (most_robots, price_rise) =
+            if window.is_jammed(first) { (4 * most_robots, price_rise.powf(0.25)) } else { (most_robots, price_rise) };
         let (step, longest_detour) = (window.rates.step(), 2.0 * window.length() as f64);
         let greed = (greed * step * random.random::<f64>()) as u64;
         let mut price = least_price * (most_price / least_price).powf(random.random());

@@ -44,9 +44,15 @@ struct Rates {
     idle_tick: u64,
     /// What each step of frustration adds to a robot's urgency.
     impatience: f64,
+    /// How many times the guidance counts for an idle robot, which has the time to keep out of the way.
+    idle_obedience: u32,
 }
 
 impl Rates {
+    fn obedience(self, is_required: bool) -> u32 {
+        if is_required { 1 } else { self.idle_obedience }
+    }
+
     /// The cost of a step that counts.
     fn step(self) -> f64 {
         (self.tick * u64::from(TICKS)) as f64
@@ -133,7 +139,11 @@ impl<'a> Window<'a> {
             self.reaches[robot] = itinerary.end() + 2;
             for (index, stage) in (0..).zip(&itinerary.stages).skip(first as usize) {
                 if stage.loaded {
-                    self.hauls.prepare(stage.goal.cell, &self.jobs.ground);
+                    self.hauls.prepare(
+                        stage.goal.cell,
+                        self.rates.obedience(index < itinerary.required),
+                        &self.jobs.ground,
+                    );
                 }
                 steps += self.context.metric.drive(cell, stage.goal.cell) + stage.goal.duration.min(1);
                 cell = stage.goal.cell;

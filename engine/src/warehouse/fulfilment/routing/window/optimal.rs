@@ -29,7 +29,7 @@ pub(super) fn solve(context: Context, jobs: Jobs, horizon: Step, nodes: usize) -
     let (grid, length) = (&context.problem.grid, horizon as usize + 1);
     // Tolls only break ties: one step has at most two for each robot, so those of a whole path stay below one step.
     let tick = (length * (2 * context.problem.robots.len() + 2)).div_ceil(TICKS as usize) as u64;
-    let rates = Rates { tick, idle_tick: 0, impatience: 0.0 };
+    let rates = Rates { tick, idle_tick: 0, impatience: 0.0, idle_obedience: 1 };
     let mut window = Window::new(context, jobs, length, rates, Hauls::new(grid, Guidance::new(grid, |_, _| 0), 0));
     (0..length).for_each(|_| window.extend());
     let terms = Terms {

@@ -12,13 +12,15 @@ parameters! {
         /// The steps for which robots plan ahead.
         length: usize = 24 => 4..=256,
         /// What a move costs against a traffic of one robot per step.
-        oncoming: f32 = 1.0 => 0.0..=1000.0,
+        oncoming: f32 = 4.0 => 0.0..=1000.0,
         /// What a move costs to a cell with that much traffic in any direction.
         sharing: f32 = 0.5 => 0.0..=1000.0,
+        /// How many times as much both cost a robot that has made its last visit.
+        idle_obedience: u32 = 6 => 1..=100,
         /// How often the traffic is assigned to its cheapest ways.
         traffic_rounds: usize = 4 => 0..=100,
         /// The detour that a loaded robot prefers to a cell on which a shelf is or will be.
-        crossing: u32 = 16 => 0..=100,
+        crossing: u32 = 4 => 0..=100,
         /// The least price at which the first robot of a change drives through another.
         least_price: f64 = 0.1 => 0.01..=1000.0,
         /// The highest such price.
@@ -38,15 +40,15 @@ parameters! {
         /// The temperature at which changes are accepted.
         temperature: f64 = 0.1 => 0.0..=100.0,
         /// A robot's time is worth e times as much if it will finish later by this share of the time that is left.
-        softness: f64 = 0.06 => 0.0..=10.0,
+        softness: f64 = 0.1 => 0.0..=10.0,
         /// The steps that are added to that.
         least_softness: f64 = 2.0 => 0.1..=1000.0,
         /// What each step in a jam adds to the worth of a robot's time.
-        impatience: f64 = 0.1 => 0.0..=10.0,
+        impatience: f64 = 0.15 => 0.0..=10.0,
         /// How many steps early a robot sets out for a busy station.
         margin: u32 = 3 => 0..=1000,
         /// The stretches of a plan. Before each, the open jobs are scheduled anew.
-        stretches: u32 = 16 => 1..=1000,
+        stretches: u32 = 12 => 1..=1000,
         /// The fewest steps in a stretch.
         shortest_stretch: u32 = 8 => 1..=1000,
         /// The steps of the window that a new schedule leaves as they are.
@@ -56,9 +58,9 @@ parameters! {
         /// The share of each stretch's time that goes into scheduling anew.
         scheduling: f64 = 0.3 => 0.0..=0.9,
         /// The microseconds that one step of one robot is expected to take at the least.
-        least_microseconds: f64 = 30.0 => 0.1..=1e6,
+        least_microseconds: f64 = 15.0 => 0.1..=1e6,
         /// With more than this many times as long for each, a stretch is rolled out more than once.
-        effort: f64 = 3.0 => 0.1..=1e6,
+        effort: f64 = 5.0 => 0.1..=1e6,
         /// The steps that a conflict tree clears.
         tree_depth: usize = 8 => 1..=256,
         /// How many trees see each step before it is carried out.

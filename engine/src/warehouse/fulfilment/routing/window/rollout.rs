@@ -79,7 +79,12 @@ impl<'a> Rollout<'a> {
         Self::fits(context, parameters.length).then(|| {
             let guidance = traffic::guidance(context, &jobs, &parameters);
             let hauls = Hauls::new(&context.problem.grid, guidance, parameters.crossing * TICKS);
-            let rates = Rates { tick: 4, idle_tick: 1, impatience: parameters.impatience };
+            let rates = Rates {
+                tick: 4,
+                idle_tick: 1,
+                impatience: parameters.impatience,
+                idle_obedience: parameters.idle_obedience,
+            };
             let window = Window::new(context, jobs, parameters.length, rates, hauls);
             Self { window, visits, resolver, parameters, record: (0, u64::MAX), last_progress: 0 }
         })

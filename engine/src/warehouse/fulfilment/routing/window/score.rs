@@ -9,6 +9,9 @@ use crate::warehouse::{RobotId, Step};
 /// The steps that a robot may lose before it gets impatient.
 const PATIENCE: f64 = 4.0;
 
+/// A robot that has lost this many is in a jam.
+const JAMMED: f64 = 12.0;
+
 /// What a path is worth.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Score {
@@ -65,8 +68,16 @@ impl<'a> Window<'a> {
         }
     }
 
+    /// Whether the robot has been held up for so long that it takes more than the usual to free it.
+    pub(super) fn is_jammed(&self, robot: RobotId) -> bool {
+        self.frustrations[robot] > JAMMED
+    }
+
+    /// In a jam all are equally late, and none would ever give way. So there some count far more than others.
     fn impatience(&self, robot: RobotId) -> f64 {
-        self.rates.impatience * (self.frustrations[robot] - PATIENCE).max(0.0)
+        let frustration = self.frustrations[robot];
+        let temper = f64::from(1 << (robot.index() % 7));
+        self.rates.impatience * ((frustration - PATIENCE).max(0.0) + temper * (frustration - JAMMED).max(0.0))
     }
 
     /// The part of the robot's delay that comes after the depth `kept`.

@@ -27,12 +27,15 @@ impl Rollout<'_> {
         let (mut checkpoints, mut least, mut jams) = (VecDeque::from([self]), None, 0);
         while let Some(leader) = checkpoints.back() {
             // The forecast leaves out the delays to come, and the last steps are the most crowded.
-            let steps = leader.steps_left() * 9 / 8 + leader.parameters.length as Step / 2;
+            let steps = leader.steps_left() * 9 / 8 + stretch * 3 / 2;
             let time_left = deadline.saturating_duration_since(Instant::now());
-            if context.is_over() || jams > MOST_JAMS || least.is_some() && time_left < leader.least_time(steps) {
+            if context.is_over()
+                || jams > MOST_JAMS
+                || least.is_some() && time_left < leader.least_time(leader.steps_left())
+            {
                 break;
             }
-            match leader.heat(stretch, time_left / steps.max(stretch), random) {
+            match leader.heat(stretch, time_left / steps, random) {
                 Some(winner) if winner.window.is_complete() => {
                     let cost = context.problem.objective.total(winner.window.finishes());
                     least = Some(least.map_or(cost, |least: u64| least.min(cost)));
