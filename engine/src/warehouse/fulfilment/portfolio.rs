@@ -11,7 +11,6 @@ use super::elite::{Elite, longest_round};
 use super::exact::{Exact, Method, Quota};
 use super::optimiser::{Collisions, Optimiser};
 use super::routing::window::{self, Rollout};
-use super::tasks::{Schedule, Situation};
 use super::{Context, lock};
 use crate::warehouse::{Objective, Solver};
 
@@ -24,15 +23,18 @@ const LONGEST_PROVING: Duration = Duration::from_secs(1);
 
 pub(super) fn run(context: Context, solver: Solver, bounds: &Bounds) {
     let collisions = if solver == Solver::Cbs { Collisions::Cbs } else { Collisions::Prioritized };
-    let parameters: window::Parameters = context.search.parameters();
-    let suits_windows = Rollout::fits(context, parameters.length) && context.problem.objective == Objective::Makespan;
+    let window: window::Parameters = context.search.parameters();
+    let suits_windows = Rollout::fits(context, window.length) && context.problem.objective == Objective::Makespan;
     let portfolio = Portfolio {
         context,
         collisions,
         optimisers: (0..context.search.threads()).map(|_| Mutex::new(None)).collect(),
         exact: Mutex::new((solver == Solver::Auto).then(|| Exact::new(context, &Method::ALL)).flatten()),
         elite: Elite::default(),
-        window_share: if solver != Solver::Pp && suits_windows { parameters.share } else { 0.0 },
+        window: window::Parameters {
+            share: if solver != Solver::Pp && suits_windows { window.share } else { 0.0 },
+            ..window
+        },
     };
     let started = Instant::now();
     let mut digger = (solver != Solver::Cbs).then(|| Digger::new(context)).flatten();
@@ -41,8 +43,14 @@ pub(super) fn run(context: Context, solver: Solver, bounds: &Bounds) {
     let first_slice = (started.elapsed() * 8).max(Duration::from_millis(2));
     bounds.tighten(context);
     digger.into_iter().filter(|_| solver == Solver::Auto).for_each(Digger::improve);
-    portfolio.roll_at_length(parameters);
+    portfolio.roll_at_length();
     portfolio.improve(first_slice);
+}
+
+/// Divides `time` into equal parts of about this `length`, or up to twice that. Returns one, and their number.
+fn equal_part(time: Duration, length: Duration) -> (Duration, u32) {
+    let parts = (time.div_duration_f64(length) as u32).max(1);
+    (time / parts, parts)
 }
 
 struct Portfolio<'a> {
@@ -53,8 +61,8 @@ struct Portfolio<'a> {
     /// None once they have nothing more to offer.
     exact: Mutex<Option<Exact<'a>>>,
     elite: Elite,
-    /// The share of the rounds that are routed in a window, while neither router is ahead.
-    window_share: f64,
+    /// Its share is 0 where windows do not apply.
+    window: window::Parameters,
 }
 
 impl Portfolio<'_> {
@@ -80,39 +88,48 @@ impl Portfolio<'_> {
         self.elite.best().map_or(0, |best| best.visits.len())
     }
 
-    /// Where there are many visits and driving decides, windows win by so much that they get all the time.
-    fn roll_at_length(&self, parameters: window::Parameters) {
-        let Context { problem, search, .. } = self.context;
-        let (Some(best), Some(cost)) = (self.elite.best(), self.context.best_cost()) else { return };
-        let (needed, round) = (parameters.least_time(problem.robots.len(), cost), longest_round(best.visits.len()));
-        if self.window_share == 0.0
-            || best.visits.len() <= self.context.parameters.many_visits
-            || search.time_left() < needed
+    /// About the least time for a round in a window.
+    fn window_time(&self) -> Duration {
+        self.window.least_time(self.context.problem.robots.len(), self.context.best_cost().unwrap_or(0))
+    }
+
+    /// Whether there are many visits, and no station whose time alone comes near the lower bound.
+    fn is_driving_decisive(&self) -> bool {
+        let Context { problem, search, parameters, .. } = self.context;
+        let mut loads = vec![0.0; problem.stations.len()];
+        for visit in self.elite.best().iter().flat_map(|best| best.visits.iter()) {
+            loads[visit.station] += f64::from(visit.duration + 1);
+        }
+        let is_busy = |&load: &f64| load > parameters.busy_station * search.lower_bound().as_f64();
+        self.visits() > parameters.many_visits && !loads.iter().any(is_busy)
+    }
+
+    /// Where driving decides, windows win by so much that they get all the time.
+    fn roll_at_length(&self) {
+        let (search, needed, round) = (self.context.search, self.window_time(), longest_round(self.visits()));
+        let is_insured = search.threads() > 1;
+        if self.window.share == 0.0
+            || !self.is_driving_decisive()
+            || search.time_left() < if is_insured { needed } else { 2 * needed }
         {
             return;
         }
-        let schedule = Schedule::new(self.context, &best.visits, &best.errands(), &Situation::at_start(problem));
-        if schedule.has_bottleneck() && self.collisions == Collisions::Prioritized {
-            return;
-        }
-        if search.time_left() < needed.mul_f64(parameters.effort) {
+        if search.time_left() < needed.mul_f64(self.window.effort) {
             // There is no time for a tournament, and the window may not get to the end: other threads do without it.
             let end = Instant::now() + search.time_left();
-            return self.on_all_threads(|optimiser, thread| match thread {
-                0 => optimiser.roll(&self.elite, search.time_left(), 1),
-                _ => self.optimise(optimiser, end, round, 0.0),
+            return self.on_all_threads(|optimiser, thread| {
+                if thread == 0 {
+                    optimiser.roll(&self.elite, search.time_left(), 1);
+                }
+                self.optimise(optimiser, end, round, 0.0);
             });
         }
         let mut optimiser = Optimiser::new(self.context, self.collisions, search.threads());
         // A short round comes first, for whoever stops the run early.
-        let mut length = Some(needed).filter(|&needed| needed * 8 < search.time_left());
+        let mut short = Some(needed).filter(|&needed| needed * 8 < search.time_left());
         while search.time_left() > needed && !self.context.is_over() {
-            let left = search.time_left();
-            optimiser.roll(
-                &self.elite,
-                length.take().unwrap_or(left / (left.div_duration_f64(round) as u32).max(1)),
-                search.threads(),
-            );
+            let length = short.take().unwrap_or(equal_part(search.time_left(), round).0);
+            optimiser.roll(&self.elite, length, search.threads());
             if !self.elite.is_window_ahead(self.context.best_cost()) {
                 return;
             }
@@ -133,7 +150,7 @@ impl Portfolio<'_> {
                     let kept = if self.optimisers.len() == 1 { slice / 3 } else { Duration::ZERO };
                     self.prove(Quota::Until(end - kept));
                 }
-                self.optimise(optimiser, end, round, self.window_share);
+                self.optimise(optimiser, end, round, self.window.share);
             });
             length *= 4;
         }
@@ -142,16 +159,15 @@ impl Portfolio<'_> {
     /// Fills the time until `end` with equal rounds, of up to twice this length.
     fn optimise(&self, optimiser: &mut Optimiser, end: Instant, round: Duration, window_share: f64) {
         let left = || end.saturating_duration_since(Instant::now());
-        let (robots, cost) = (self.context.problem.robots.len(), self.context.best_cost().unwrap_or(0));
-        let needed = self.context.search.parameters::<window::Parameters>().least_time(robots, cost);
-        let rounds = (left().div_duration_f64(round) as u32).max(1);
+        let (_, rounds) = equal_part(left(), round);
         for to_come in (1..=rounds).rev().take_while(|_| !left().is_zero() && !self.context.is_over()) {
             if to_come < rounds {
                 self.elite.open_round();
             }
             // The router that is ahead gets most of the rounds.
             let odds = if self.elite.is_window_ahead(self.context.best_cost()) { 3.0 } else { 0.4 };
-            let is_worthwhile = self.visits() > self.context.parameters.few_visits && left() / to_come > needed;
+            let is_worthwhile =
+                self.visits() > self.context.parameters.few_visits && left() / to_come > 2 * self.window_time();
             if is_worthwhile && optimiser.random.random_bool(window_share.powf(1.0 / odds)) {
                 optimiser.roll(&self.elite, left() / to_come, 1);
             } else {

@@ -67,13 +67,6 @@ impl PartialPlan {
         Route::plan(problem, &self.visits, &self.legs.routes())
     }
 
-    /// The errands that have been routed.
-    pub fn errands(&self) -> Agenda {
-        let mut agenda = vec![Vec::new(); self.agenda.len()];
-        self.turns.iter().for_each(|turn| agenda[turn.robot].extend(turn.errand));
-        agenda
-    }
-
     /// Takes back the routes, except for this share of the turns that made a visit.
     pub fn cut(&mut self, share: f64) {
         let visits = self.turns.iter().enumerate().filter(|(_, turn)| turn.errand.is_some());

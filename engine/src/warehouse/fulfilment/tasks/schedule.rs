@@ -171,7 +171,7 @@ impl<'a> Schedule<'a> {
     }
 
     /// Whether one station, rather than the driving, decides how long the rest takes.
-    pub fn has_bottleneck(&self) -> bool {
+    pub(super) fn has_bottleneck(&self) -> bool {
         self.station_pressure() > self.context.parameters.busy_station
     }
 

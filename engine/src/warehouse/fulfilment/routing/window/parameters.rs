@@ -7,7 +7,7 @@ use crate::search::parameters;
 parameters! {
     /// Costs are in steps of an average robot.
     pub(crate) struct Parameters in "window" {
-        /// The share of the rounds on small floors that are routed in a window. With 0, large floors are not either.
+        /// About the share of the rounds that are routed in a window, where there are few visits. 0 turns windows off.
         share: f64 = 0.5 => 0.0..=1.0,
         /// The steps for which robots plan ahead.
         length: usize = 24 => 4..=256,
