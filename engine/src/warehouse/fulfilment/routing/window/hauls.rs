@@ -12,14 +12,22 @@ use crate::warehouse::fulfilment::ways::{Way, ways};
 pub(super) const TICKS: u32 = 16;
 
 #[derive(Clone)]
+struct Table {
+    /// By cell.
+    ways: Arc<[Way]>,
+    /// Whether it was asked for since the last sweep.
+    is_wanted: bool,
+}
+
+#[derive(Clone)]
 pub(super) struct Hauls<'a> {
     grid: &'a Grid,
     /// In ticks.
     pub guidance: Guidance,
     /// The ticks for crossing a cell that has a shelf at some times. With none, no distance is too long.
     crossing: u32,
-    /// By target and obedience: the ways by cell, and whether they were asked for since the last sweep.
-    tables: FxHashMap<(Cell, u32), (Arc<[Way]>, bool)>,
+    /// By target and obedience.
+    tables: FxHashMap<(Cell, u32), Table>,
 }
 
 impl<'a> Hauls<'a> {
@@ -34,12 +42,12 @@ impl<'a> Hauls<'a> {
 
     /// Drops the tables that were not prepared since the last sweep.
     pub fn sweep(&mut self) {
-        self.tables.retain(|_, (_, is_wanted)| std::mem::take(is_wanted));
+        self.tables.retain(|_, table| std::mem::take(&mut table.is_wanted));
     }
 
     /// A table that was prepared.
     pub fn to(&self, target: Cell, obedience: u32) -> &[Way] {
-        &self.tables[&(target, obedience)].0
+        &self.tables[&(target, obedience)].ways
     }
 
     /// Builds the table for robots to whom the guidance counts `obedience` times.
@@ -49,6 +57,7 @@ impl<'a> Hauls<'a> {
             let crossing = if to == target || ground[to] == Ground::Clear { 0 } else { *crossing };
             (ground[from] != Ground::Blocked).then(|| TICKS + crossing + obedience * guidance.weight(grid, from, to))
         };
-        tables.entry((target, obedience)).or_insert_with(|| (ways(grid, target, cost).into(), true)).1 = true;
+        let build = || Table { ways: ways(grid, target, cost).into(), is_wanted: true };
+        tables.entry((target, obedience)).or_insert_with(build).is_wanted = true;
     }
 }
