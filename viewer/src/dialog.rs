@@ -76,6 +76,8 @@ impl Dialog {
 
 fn show(mut commands: Commands, mut screen: Screen, mut state: ResMut<Dialog>) {
     let Dialog { dialog, then } = &mut *state;
+    // The search field is black whatever the theme, so dark text cannot be read in it.
+    dialog.config_mut().show_search = screen.context().global_style().visuals.dark_mode;
     if *dialog.update(&screen.context()).state() == DialogState::Open {
         return;
     }

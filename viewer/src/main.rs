@@ -57,7 +57,7 @@ fn main() -> ExitCode {
     #[expect(unsafe_code)]
     // SAFETY: no thread has been started yet.
     unsafe {
-        platform::quieten_mesa();
+        platform::prepare_environment();
     }
     let args = Args::parse();
     let outcome = if args.levels {

@@ -19,13 +19,14 @@ const NO_DISPLAY: &str = "cannot open a window: there is no display. Run the vie
 const NO_X11: &str = "cannot open a window: an X11 library is missing. On Debian and Ubuntu, install \
     libxkbcommon-x11-0, libxcursor1, libxi6 and libx11-xcb1";
 const NO_WAYLAND: &str = "cannot open a window: libwayland is missing. On Debian and Ubuntu, install \
-    libwayland-client0, or unset WAYLAND_DISPLAY to use X11";
+    libwayland-client0";
 const NO_ADAPTER: &str = "found no graphics adapter. Install your graphics card's Vulkan driver, or one that draws \
     in software (on Debian and Ubuntu: mesa-vulkan-drivers)";
 
 /// The panels tell what the engine does. The others log errors for what is normal: a driver that does not fit, no
-/// clipboard, a frame in flight at the exit.
-const QUIET: &str = "shelfway_engine=off,wgpu_hal=off,arboard=off,bevy_render::view::window::screenshot=off";
+/// clipboard or desktop portal, a frame in flight at the exit.
+const QUIET: &str =
+    "shelfway_engine=off,wgpu_hal=off,arboard=off,sctk_adwaita=off,bevy_render::view::window::screenshot=off";
 
 /// Bevy panics when the machine lacks something. These are parts of its messages, each with our advice.
 const ADVICE: [(&str, &str); 6] = [
@@ -37,17 +38,23 @@ const ADVICE: [(&str, &str); 6] = [
     ("Failed to build event loop", NO_DISPLAY),
 ];
 
-/// Mesa looks for a Wayland display to choose a graphics card by, and libwayland prints an error where there is no
-/// desktop session. This tells Mesa not to look.
+/// Tells Mesa and winit what only the environment can.
 ///
 /// # Safety
 ///
 /// No other thread may be running.
-#[expect(unsafe_code, reason = "the environment is the only way to tell Mesa")]
-pub unsafe fn quieten_mesa() {
-    if env::var_os("XDG_RUNTIME_DIR").is_none_or(|folder| folder.is_empty()) {
+#[expect(unsafe_code, reason = "Bevy has no setting for either")]
+pub unsafe fn prepare_environment() {
+    let is_set = |name| env::var_os(name).is_some_and(|value| !value.is_empty());
+    // Mesa looks for a Wayland display to choose a graphics card by, and that prints an error without a desktop session.
+    if !is_set("XDG_RUNTIME_DIR") {
         // SAFETY: nothing else reads the environment meanwhile, as the caller promises.
         unsafe { env::set_var("NODEVICE_SELECT", "1") };
+    }
+    // X11 goes first: under Wayland winit reports no dropped files, and its windows can crash Weston, which WSL uses.
+    if is_set("DISPLAY") {
+        // SAFETY: as above.
+        unsafe { env::remove_var("WAYLAND_DISPLAY") };
     }
 }
 

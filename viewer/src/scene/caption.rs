@@ -71,7 +71,8 @@ impl Line {
 
     /// Writes from the middle of its left end at `start`, and smaller where it would not fit in `room`.
     pub fn draw(self, canvas: &mut Canvas, mut start: Pos2, room: f32, typesetter: &mut Typesetter) {
-        let mut advance = |text: &str, font: &FontId| typesetter.width(text, font) + 0.7 * font.size;
+        // The gap is wide enough for an SVG that is shown in a broader font.
+        let mut advance = |text: &str, font: &FontId| typesetter.width(text, font) + 1.2 * font.size;
         let width = self.0.iter().map(|(text, font, _)| advance(text, font)).sum();
         for (text, font, colour) in self.0 {
             let font = FontId::new(shrunk(font.size, width, room), font.family);

@@ -70,8 +70,11 @@ impl Frame<'_, '_> {
         let digits = |one: i32, other: i32| letters(&one.to_string()).max(letters(&other.to_string()));
         let ruler = vec2(digits(first.y, last.y) * DIGIT + 5.0, NUMBER + 5.0) * point;
         let corner = Pos2::ZERO.max(visible.min + ruler);
-        self.canvas.rounded(visible.with_max_y(corner.y.min(visible.top() + ruler.y)), 0.0, self.palette.backdrop);
-        self.canvas.rounded(visible.with_max_x(corner.x.min(visible.left() + ruler.x)), 0.0, self.palette.backdrop);
+        for (edge, strip) in [(corner.y, visible.with_max_y(corner.y)), (corner.x, visible.with_max_x(corner.x))] {
+            if edge > 0.0 {
+                self.canvas.rounded(strip, 0.0, self.palette.backdrop);
+            }
+        }
 
         let origin = self.warehouse.instance.floor.origin();
         let numbers = |from: i32, to: i32, points: f32| {

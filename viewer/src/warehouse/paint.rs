@@ -299,8 +299,8 @@ impl<'a> Frame<'a, '_> {
         let now = from_now.iter().take_while(|violation| violation.time == time);
         let ring = self.canvas.at_least(1.1, 16.0);
         for &Actor(robot) in now.flat_map(|violation| &violation.actors) {
-            self.badge(self.poses[robot].at, Sprite::Cross, self.palette.bad);
             self.canvas.sprite(Sprite::Ring, self.poses[robot].at, ring, self.palette.bad);
+            self.badge(self.poses[robot].at, Sprite::Cross, self.palette.bad);
         }
         for &Actor(robot) in &self.view.marked {
             self.canvas.sprite(Sprite::Ring, self.poses[robot].at, ring * 1.35, self.palette.bad);
