@@ -180,7 +180,8 @@ impl Warehouse {
         tasks
     }
 
-    /// A valid plan needs a shelf until its last delivery. Otherwise every shelf with an ordered product is needed.
+    /// A valid plan needs a shelf until its last delivery. Otherwise those on the robots' own goals are needed, or
+    /// without such goals, all with an ordered product.
     fn list_needs(&self) -> Vec<Step> {
         let Instance { shelves, orders, products, .. } = &*self.instance;
         if self.rules.domain.delivers() && self.trace().is_some_and(|trace| trace.report().is_valid()) {
@@ -190,7 +191,11 @@ impl Warehouse {
         }
         let mut ordered = vec![false; products.len()];
         orders.iter().flat_map(|order| &order.lines).for_each(|line| ordered[line.product] = true);
-        let is_wanted = |shelf: &warehouse::Shelf| shelf.stock.iter().any(|stock| ordered[stock.product]);
+        let goals: HashSet<_> = self.goals.iter().flatten().collect();
+        let is_wanted = |shelf: &warehouse::Shelf| match goals.is_empty() {
+            true => shelf.stock.iter().any(|stock| ordered[stock.product]),
+            false => goals.contains(&shelf.at),
+        };
         shelves.iter().map(|shelf| if is_wanted(shelf) { Step::MAX } else { 0 }).collect()
     }
 

@@ -1,4 +1,4 @@
-//! Everything on the floor, from the bottom up: stations and goals, paths, shelves, robots, and what just happened.
+//! Everything on the floor, from the bottom up: stations, paths, shelves, goals, robots, and what just happened.
 
 use bevy_egui::egui::{Color32, Pos2, Rect, lerp, vec2};
 use shelfway_engine::grid::Point;
@@ -42,9 +42,9 @@ pub fn paint(warehouse: &Warehouse, canvas: &mut Canvas, Shot { view, time, busi
     if detailed && is_on(Overlay::Starts) {
         frame.starts();
     }
-    frame.destinations();
     frame.paths();
     frame.shelves();
+    frame.destinations();
     if is_on(Overlay::GoalLines) {
         frame.goal_lines();
     }
