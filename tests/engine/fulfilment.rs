@@ -99,6 +99,22 @@ fn both_routers_solve_the_example_of_the_specification() {
 }
 
 #[test]
+fn storage_without_aisles_is_dug_out_under_all_rules() {
+    let desk = Desk::new();
+    let one_free_node = "generate --dense -x 20 -y 16 -s 279 -r 6 -o 4";
+    desk.write("packed.lp", desk.engine(one_free_node).exits(0).stdout);
+    for file in ["levels/asprilo/a-dense.lp", "packed.lp"] {
+        for rules in ["a", "b --park", "c --implicit-deliveries"] {
+            for choice in ["--solver auto", "--solver pp --objective soc"] {
+                desk.engine(&format!("solve {file} --domain {rules} {choice} --first --time-limit 600 -o plan"))
+                    .exits(0);
+                desk.engine(&format!("check {file} --domain {rules} --plan plan")).exits(0);
+            }
+        }
+    }
+}
+
+#[test]
 fn a_proven_factor_ends_the_run() {
     let desk = Desk::new();
     desk.engine("solve levels/asprilo/a-medium.lp --suboptimality 3 --time-limit 600 --stats stats").exits(0);
