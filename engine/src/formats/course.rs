@@ -1,6 +1,6 @@
 //! The text of many MAPF courses: `ROWS COLS`, the rows, the number of agents, and each agent's start and goal.
 
-use super::roster::Roster;
+use super::agent_list::AgentList;
 use super::source::is_blank;
 use super::{Error, ErrorKind, Source};
 use crate::grid::{Floor, Point, Tile};
@@ -39,16 +39,16 @@ pub(super) fn read(source: &Source) -> Result<Instance, Error> {
         }
     }
 
-    let (line, mut roster) = (next(), Roster::new(floor));
+    let (line, mut list) = (next(), AgentList::new(floor));
     let [agents] = numbers(line).ok_or_else(|| expected(line, &format!("the number of agents after {height} rows")))?;
     for agent in 0..agents as usize {
         let line = next();
         let malformed = || expected(line, &format!("agent {agent} of {agents}: START_ROW START_COL GOAL_ROW GOAL_COL"));
         let [start_y, start_x, goal_y, goal_x] = numbers(line).ok_or_else(malformed)?;
-        roster.add(agent.into(), Point::new(start_x, start_y), Some(Point::new(goal_x, goal_y)), place(line))?;
+        list.add(agent.into(), Point::new(start_x, start_y), Some(Point::new(goal_x, goal_y)), place(line))?;
     }
     match next() {
-        "" => Ok(roster.instance),
+        "" => Ok(list.instance),
         extra => Err(expected(extra, &format!("the end of the file after {agents} agents"))),
     }
 }

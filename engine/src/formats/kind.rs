@@ -42,6 +42,10 @@ impl Kind {
         }
         let line = first_line(source);
         let first_word = line.split_whitespace().next().unwrap_or_default().to_ascii_lowercase();
+        let is_setting = |line: &str| {
+            line.split_once('=').is_some_and(|(key, _)| key.trim().chars().all(|c| c.is_alphanumeric() || c == '_'))
+        };
+        let after_settings = text.lines().find(|line| !is_blank(line) && !is_setting(line)).unwrap_or_default().trim();
         let opens_positions = |rest: &str| {
             rest.trim_start()
                 .strip_prefix('(')
@@ -50,7 +54,9 @@ impl Kind {
         Ok(match (first_word.as_str(), extension.as_deref()) {
             ("type" | "height" | "width", _) => Self::Map,
             ("version", _) => Self::Scenario,
-            _ if line.starts_with("agents=") || line.strip_prefix("0:").is_some_and(opens_positions) => Self::Steps,
+            _ if line.starts_with("agents=") || after_settings.strip_prefix("0:").is_some_and(opens_positions) => {
+                Self::Steps
+            }
             _ if path_lists::split(line).is_some_and(|(_, cells)| opens_positions(cells)) => Self::PathLists,
             _ if course::is_course_text(source) => Self::Course,
             _ if foreign_name(line).is_some() => Self::Unknown,

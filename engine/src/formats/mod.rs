@@ -8,6 +8,7 @@ mod course;
 pub mod depots;
 mod document;
 
+mod agent_list;
 mod error;
 mod grid_plan;
 pub mod json;
@@ -18,7 +19,6 @@ mod named_plan;
 mod oddities;
 pub mod pddl;
 mod positions;
-mod roster;
 mod source;
 #[cfg(test)]
 mod tests;

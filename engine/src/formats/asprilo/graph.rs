@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::facts::Program;
 use super::statement::Vocabulary;
 use super::term::Term;
-use crate::formats::roster::Roster;
+use crate::formats::agent_list::AgentList;
 use crate::formats::source::Place;
 use crate::formats::{Error, ErrorKind};
 use crate::grid::{Floor, Offset, Point, Tile};
@@ -24,6 +24,8 @@ struct Graph<'p> {
 
 struct Agent<'p> {
     first_mention: Place<'p>,
+    /// Whether an `agent` fact names it.
+    is_declared: bool,
     start: Option<Point>,
     goal: Option<Point>,
 }
@@ -41,13 +43,18 @@ pub(in crate::formats) fn read_graph(program: &Program, warnings: &mut Vec<Strin
     let Some(floor) = graph.floor()? else { return Ok(None) };
     graph.check_edges()?;
     warnings.extend(unread.warning(&skipped));
-    let mut roster = Roster::new(floor);
-    for (name, Agent { first_mention, start, goal }) in graph.agents {
+    let mut list = AgentList::new(floor);
+    let declares = graph.agents.values().any(|agent| agent.is_declared);
+    for (name, Agent { first_mention, is_declared, start, goal }) in graph.agents {
+        if declares && !is_declared {
+            warnings.push(format!("skipped the start and goal of {name}, which no `agent` fact names"));
+            continue;
+        }
         let lacks = |what| first_mention.invalid(format!("agent {name} has no `{what}` fact"));
         let (start, goal) = (start.ok_or_else(|| lacks("start"))?, goal.ok_or_else(|| lacks("goal"))?);
-        roster.add(name, start, Some(goal), first_mention)?;
+        list.add(name, start, Some(goal), first_mention)?;
     }
-    Ok(Some(roster.instance))
+    Ok(Some(list.instance))
 }
 
 impl<'p> Graph<'p> {
@@ -60,7 +67,7 @@ impl<'p> Graph<'p> {
         match fact.function() {
             Some(("vertex", [vertex])) => _ = self.vertices.insert(point(vertex)?, place),
             Some(("edge", [from, to])) => _ = self.edges.insert((point(from)?, point(to)?), place),
-            Some(("agent", [name])) => _ = self.agent(name, place),
+            Some(("agent", [name])) => self.agent(name, place).is_declared = true,
             Some((what @ ("start" | "goal"), [name, vertex])) => {
                 let (at, agent) = (point(vertex)?, self.agent(name, place));
                 let slot = if what == "start" { &mut agent.start } else { &mut agent.goal };
@@ -75,7 +82,7 @@ impl<'p> Graph<'p> {
     }
 
     fn agent(&mut self, name: &Term, first_mention: Place<'p>) -> &mut Agent<'p> {
-        self.agents.entry(name.name()).or_insert(Agent { first_mention, start: None, goal: None })
+        self.agents.entry(name.name()).or_insert(Agent { first_mention, is_declared: false, start: None, goal: None })
     }
 
     fn floor(&self) -> Result<Option<Floor>, Error> {

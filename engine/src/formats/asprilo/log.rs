@@ -143,6 +143,10 @@ fn quiet_opening(
     let is_one_per_line = first == Line::Success && are_separate_answers(answers);
     if is_one_per_line {
         warnings.push(format!("{} holds {} answers, one per line; the last was read", source.name(), answers.len()));
+    } else if first == Line::Success && answers.len() > 1 && last.starts_with("occurs(") && !last.ends_with('.') {
+        let name = source.name();
+        warnings
+            .push(format!("{name} was read as one answer with an atom per line; if it holds several, keep only one"));
     }
     (0..source.offset_of(top), Some(source.offset_of(if is_one_per_line { last } else { top })..end))
 }
@@ -155,7 +159,9 @@ fn are_separate_answers(rows: &[&str]) -> bool {
         let actions = rows.iter().map(|row| row.strip_prefix("occurs(")?.strip_suffix(')')?.rsplit_once(','));
         actions.collect::<Option<Vec<_>>>().is_some_and(|actions| {
             let mut robots_and_steps = actions.iter().map(|(action, step)| (action.split(')').next(), step));
-            actions.iter().map(|(action, _)| action).all_equal() || robots_and_steps.all_equal()
+            // The same action in steps 1, 2, 3 and so on is a robot that drives straight.
+            let is_run = (1..).zip(&actions).all(|(nth, (_, step))| step.parse() == Ok(nth));
+            actions.iter().map(|(action, _)| action).all_equal() && !is_run || robots_and_steps.all_equal()
         })
     };
     rows.len() > 1 && (rows.iter().any(has_several_atoms) || are_alternatives())

@@ -37,7 +37,12 @@ pub(in crate::formats) fn read(
         let malformed = || place.error(ErrorKind::Syntax, "expected `Agent N: (ROW,COLUMN)->(ROW,COLUMN)->`");
         let (agent, cells) = split(line).ok_or_else(malformed)?;
         let path = read_cells(source, cells)?;
-        let unknown = || place.invalid(format!("there is no agent {agent}: {} count from 0", instance.robots.len()));
+        let unknown = || {
+            place.invalid(format!(
+                "there is no agent {agent}: the instance has {}, numbered from 0",
+                instance.robots.len()
+            ))
+        };
         if firsts.get_mut(agent).ok_or_else(unknown)?.replace(path[0]).is_some() {
             return Err(place.invalid(format!("agent {agent} has a path already")));
         }

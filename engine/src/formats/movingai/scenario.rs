@@ -6,7 +6,7 @@ use std::path::Path;
 use itertools::Itertools;
 use pathfinding::directed::astar::astar;
 
-use crate::formats::roster::{Roster, ensure_free};
+use crate::formats::agent_list::{AgentList, ensure_free};
 use crate::formats::source::is_blank;
 use crate::formats::{Error, ErrorKind, Source};
 use crate::grid::{Floor, Offset, Point};
@@ -72,22 +72,22 @@ pub(in crate::formats) fn read_scenario(
 ) -> Result<Instance, Error> {
     let rows: Vec<_> = lines(source).map(|line| row(source, line)).try_collect()?;
     warn_of_other_maps(source, &rows, &floor, warnings);
-    let mut roster = Roster::new(floor);
+    let mut list = AgentList::new(floor);
     for (agent, &Row { start, goal, offset, .. }) in rows.iter().enumerate() {
         if agents.is_none_or(|agents| agent < agents) {
-            roster.add(agent.into(), start, Some(goal), source.at(offset))?;
+            list.add(agent.into(), start, Some(goal), source.at(offset))?;
         } else {
-            ensure_free(&roster.instance.floor, "start", &agent.into(), start, source.at(offset))?;
-            ensure_free(&roster.instance.floor, "goal", &agent.into(), goal, source.at(offset))?;
+            ensure_free(&list.instance.floor, "start", &agent.into(), start, source.at(offset))?;
+            ensure_free(&list.instance.floor, "goal", &agent.into(), goal, source.at(offset))?;
         }
     }
-    match (roster.instance.robots.len(), agents) {
+    match (list.instance.robots.len(), agents) {
         (0, None | Some(1..)) => Err(no_agents(source)),
         (found, Some(agents)) if found < agents => {
             let message = format!("{agents} agents are wanted, but {} has only {found}", source.name());
             Err(Error::new(ErrorKind::Invalid, message))
         }
-        _ => Ok(roster.instance),
+        _ => Ok(list.instance),
     }
 }
 

@@ -130,6 +130,12 @@ impl<'s> Solution<'s> {
             let unmet = report.violations.iter().filter(|it| it.kind == ViolationKind::GoalUnmet).count();
             (report.omitted, unmet, report.violations.len())
         };
+        let mut runs = self.directions.split_inclusive(char::is_alphabetic).filter_map(parse_run);
+        if let Some((count, _)) =
+            runs.find(|&(count, Offset { dx, dy })| (dx, dy) != (0, 0) && count > longest_run(instance))
+        {
+            warnings.push(format!("a run of {count} moves leaves the floor, and was cut to {}", longest_run(instance)));
+        }
         let stated = self.moves(instance, self.is_flipped)?;
         let stated_faults = faults(&stated);
         if stated_faults != (0, 0, 0) {
@@ -148,8 +154,6 @@ impl<'s> Solution<'s> {
         if !(used..=lines.clone().count()).contains(&self.agents) {
             return Err(self.place.invalid(format!("this plan has {used} lines, but is for {} agents", self.agents)));
         }
-        // A longer run has left the floor, so the rest of it would only take memory.
-        let longest_run = instance.floor.width().max(instance.floor.height());
         let mut occurrences = Vec::new();
         for (robot, line) in RobotId::all(instance.robots.len()).zip(lines) {
             let mut step: Step = 0;
@@ -161,7 +165,7 @@ impl<'s> Solution<'s> {
                     );
                     self.place.error(ErrorKind::Syntax, message)
                 })?;
-                let moves = if (dx, dy) == (0, 0) { 0 } else { count.min(longest_run) };
+                let moves = if (dx, dy) == (0, 0) { 0 } else { count.min(longest_run(instance)) };
                 if step.saturating_add(count) > limits::STEPS
                     || occurrences.len() + moves as usize > limits::EXPANDED_FACTS
                 {
@@ -179,6 +183,11 @@ impl<'s> Solution<'s> {
         }
         Ok(occurrences.into())
     }
+}
+
+/// A longer run has left the floor, so the rest of it would only take memory.
+fn longest_run(instance: &Instance) -> Step {
+    instance.floor.width().max(instance.floor.height())
 }
 
 /// The count and the direction of `5r` or `r`.

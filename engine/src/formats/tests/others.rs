@@ -256,3 +256,29 @@ fn letters_and_rows_that_do_not_belong_are_pointed_out() {
     assert!(warnings(&[MAP, &mixed]).starts_with("1:4:1: this row is for the map u.map"));
     assert_refused(&[MAP, &mixed.replace("1 1 0", "9 9 0")], &LoadOptions::default(), "is for the map u.map");
 }
+
+#[test]
+fn slips_that_would_change_the_problem_are_not_passed_over() {
+    assert_refused(&[&YAML.replace("  obstacles:", "obstacles:")], &LoadOptions::default(), "belongs under `map`");
+    let one_agent = GRAPH.replace("agent(0..1)", "agent(0)");
+    assert_eq!(read(&[&one_agent]).instance.robots.len(), 1);
+    assert!(warnings(&[&one_agent]).contains("start and goal of 1"));
+    assert!(warnings(&[YAML, &TRACKER.replace("w2l", "200l")]).contains("a run of 200 moves"));
+}
+
+#[test]
+fn any_settings_may_stand_above_the_steps() {
+    let steps = "instance=x.txt\nagents=2\nsolution=\n0:(0,0),(2,0),\n1:(1,0),(2,0),\n";
+    assert_eq!(read(&[YAML, steps]).plan.unwrap().occurrences().len(), 1);
+}
+
+#[test]
+fn a_straight_run_with_an_atom_per_line_is_one_answer() {
+    let atoms =
+        |steps: [u32; 2]| steps.map(|step| format!("occurs(object(robot,0),action(move,(1,0)),{step})\n")).concat();
+    for (steps, actions) in [([1, 2], 2), ([2, 1], 1)] {
+        let log = format!("{}SATISFIABLE\n", atoms(steps));
+        assert_eq!(read(&[GRAPH, &log]).plan.unwrap().occurrences().len(), actions);
+        assert!(warnings(&[GRAPH, &log]).contains("answer"));
+    }
+}

@@ -10,7 +10,7 @@ use serde::de::IgnoredAny;
 use serde_saphyr::Spanned;
 
 use super::syntax::{default_name, has_key, parse, place_of, quoted_names};
-use crate::formats::roster::{Roster, ensure_free};
+use crate::formats::agent_list::{AgentList, ensure_free};
 use crate::formats::{Error, ErrorKind, Source};
 use crate::grid::{Floor, Offset, Point, Tile};
 use crate::warehouse::{
@@ -23,6 +23,8 @@ struct File {
     map: Option<Spanned<Map>>,
     agents: Option<Vec<Spanned<Agent>>>,
     dynamic_obstacles: Option<Spanned<BTreeMap<String, IgnoredAny>>>,
+    /// They belong in `map`. Here they are a slip of the indentation, and must not pass for an empty floor.
+    obstacles: Option<Spanned<Vec<IgnoredAny>>>,
 }
 
 /// A misspelt `obstacles` must not pass for an empty floor.
@@ -65,7 +67,10 @@ pub(in crate::formats) fn read_instance(
     if has_key(source, "roadmap") {
         return Err(source.error(0, ErrorKind::Unsupported, "only grids are read, and this is a `roadmap`"));
     }
-    let File { map, agents, dynamic_obstacles } = parse(source)?;
+    let File { map, agents, dynamic_obstacles, obstacles } = parse(source)?;
+    if let Some(stray) = obstacles {
+        return Err(place_of(source, &stray).invalid("`obstacles` belongs under `map`: indent it like `dimensions`"));
+    }
     if let Some(moving) = dynamic_obstacles.filter(|moving| !moving.value.is_empty()) {
         return Err(place_of(source, &moving).error(ErrorKind::Unsupported, "`dynamic_obstacles` are not supported"));
     }
@@ -74,7 +79,7 @@ pub(in crate::formats) fn read_instance(
     let agents = agents.ok_or_else(|| lacks("agents"))?;
 
     let has_choices = agents.iter().any(|agent| agent.value.potential_goals.is_some());
-    let (mut roster, mut choices) = (Roster::new(floor), Vec::new());
+    let (mut list, mut choices) = (AgentList::new(floor), Vec::new());
     for (position, agent) in agents.iter().enumerate() {
         let (Agent { name, start, goal, potential_goals }, place) = (&agent.value, place_of(source, agent));
         let name = Name::from(name.clone().unwrap_or_else(|| default_name(position)).as_str());
@@ -82,11 +87,11 @@ pub(in crate::formats) fn read_instance(
             return Err(place.invalid(format!("agent {name} needs either a `goal` or `potentialGoals`")));
         }
         let goals: BTreeSet<Point> = goal.iter().chain(potential_goals.iter().flatten()).map(|cell| cell.0).collect();
-        goals.iter().try_for_each(|&at| ensure_free(&roster.instance.floor, "goal", &name, at, place))?;
-        roster.add(name, start.0, goal.filter(|_| !has_choices).map(|cell| cell.0), place)?;
+        goals.iter().try_for_each(|&at| ensure_free(&list.instance.floor, "goal", &name, at, place))?;
+        list.add(name, start.0, goal.filter(|_| !has_choices).map(|cell| cell.0), place)?;
         choices.push(goals);
     }
-    let mut instance = roster.instance;
+    let mut instance = list.instance;
     let rules = if has_choices { state_choices(source, &mut instance, &choices)? } else { Rules::by_id(Domain::Md) };
     Ok((instance, rules))
 }

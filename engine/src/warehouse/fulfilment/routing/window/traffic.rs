@@ -22,7 +22,7 @@ struct Stream {
     moves: Vec<(Cell, Cell)>,
 }
 
-struct Traffic<'a> {
+struct Flows<'a> {
     grid: &'a Grid,
     /// By cell, the hauls that leave it for each of its neighbours.
     flows: Vec<[u32; 4]>,
@@ -37,16 +37,16 @@ pub(super) fn guidance(context: Context, jobs: &Jobs, parameters: &Parameters) -
     let durations = jobs.itineraries.iter().filter_map(|itinerary| Some(itinerary.stages.first()?.left));
     let per_haul = TICKS as f32 / (durations.max().unwrap_or(0) as f32 + parameters.length as f32);
     let (oncoming, sharing) = (parameters.oncoming * per_haul, parameters.sharing * per_haul);
-    let mut traffic = Traffic { grid, flows: vec![[0; 4]; grid.size()], oncoming, sharing };
+    let mut flows = Flows { grid, flows: vec![[0; 4]; grid.size()], oncoming, sharing };
     let mut streams = streams(context, jobs);
     for _ in 0..parameters.traffic_rounds {
         for (&(station, is_inbound), stream) in streams.iter_mut().take_while(|_| !context.is_over()) {
-            traffic.count(&stream.moves, -1);
-            stream.moves = traffic.assign(station, is_inbound, &stream.ends, &jobs.ground);
-            traffic.count(&stream.moves, 1);
+            flows.count(&stream.moves, -1);
+            stream.moves = flows.assign(station, is_inbound, &stream.ends, &jobs.ground);
+            flows.count(&stream.moves, 1);
         }
     }
-    Guidance::new(grid, |from, to| traffic.toll(from, to))
+    Guidance::new(grid, |from, to| flows.toll(from, to))
 }
 
 /// By the station's cell, and whether they lead to it.
@@ -63,7 +63,7 @@ fn streams(context: Context, jobs: &Jobs) -> BTreeMap<(Cell, bool), Stream> {
     streams
 }
 
-impl Traffic<'_> {
+impl Flows<'_> {
     fn flow(&mut self, from: Cell, to: Cell) -> Option<&mut u32> {
         let nth = self.grid.neighbours(from).iter().position(|&cell| cell == to)?;
         Some(&mut self.flows[from][nth])

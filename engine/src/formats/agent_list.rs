@@ -9,13 +9,13 @@ use crate::limits;
 use crate::warehouse::{Destination, Instance, Name, Robot};
 
 /// An instance of Md in the making, in which each destination is named as its robot.
-pub(super) struct Roster {
+pub(super) struct AgentList {
     pub instance: Instance,
     starts: FxHashMap<Point, Name>,
     goals: FxHashMap<Point, Name>,
 }
 
-impl Roster {
+impl AgentList {
     pub fn new(floor: Floor) -> Self {
         Self { instance: Instance::new(floor), starts: FxHashMap::default(), goals: FxHashMap::default() }
     }
