@@ -48,9 +48,7 @@ fn by_cells(grid: &Grid, start: Cell, to_target: &Distances, delay: u32) -> usiz
     for step in 1..=cost {
         let mut layer = Vec::new();
         for next in layers[step as usize - 1].iter().flat_map(|&cell| moves(cell)) {
-            // The last step is a move, so the one before it does not end on the target.
-            let fits = step + to_target.get(next) <= cost && (step + 1 != cost || to_target.get(next) == 1);
-            if fits && std::mem::replace(&mut seen_at[next], step) != step {
+            if step + to_target.get(next) <= cost && std::mem::replace(&mut seen_at[next], step) != step {
                 layer.push(next);
             }
         }

@@ -5,7 +5,7 @@ use super::frontier::Frontier;
 use super::layers::{Layers, Patch, contains};
 use crate::grid::Square;
 
-/// For each step, the squares that lie on a cheapest path.
+/// For each step, the squares that lie on a cheapest path, or on one as long that ends by waiting on its last square.
 ///
 /// It is closed under prefixes: any path that keeps the constraints, however costly, and is inside the diagram at one
 /// step has been inside it at all earlier steps. Rectangle reasoning relies on that.
