@@ -1,5 +1,8 @@
 //! Agents, and where they must end.
 
+use std::cmp::Reverse;
+
+use itertools::Itertools;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
@@ -79,21 +82,23 @@ impl<'a> Problem<'a> {
         if !paths.iter().map(|path| path.first()).eq(self.starts.iter().map(Some)) || !self.is_met(&ends) {
             return Some("it does not lead from the starts to the goals".to_owned());
         }
-        // By cell, of its latest visitor: the step, where it came from, and whether it stays for ever.
-        let mut visits = vec![(0, 0, false); self.grid.size()];
-        let mut moving: Vec<&[Cell]> = paths.iter().map(Vec::as_slice).collect();
-        for step in 0..paths.iter().map(Vec::len).max().unwrap_or(0) {
+        // By cell, of its latest visitor: twice the step from 1, plus 1 if it stays for ever; and where it came from.
+        let mut visits = vec![[0_u32; 2]; self.grid.size()];
+        let mut moving = paths.iter().sorted_by_key(|path| Reverse(path.len())).map(Vec::as_slice).collect_vec();
+        for step in 0..moving.first().map_or(0, |longest| longest.len()) {
+            moving.truncate(moving.partition_point(|path| step < path.len()));
+            let now = 2 * (step as u32 + 1);
             for path in &moving {
-                let (from, to, now) = (path[step.saturating_sub(1)], path[step], step as u32 + 1);
-                let is_move = from == to || self.grid.padded_neighbours(from).contains(&to);
-                let swaps = (visits[from].0, visits[from].1) == (now, to.index() as u32);
-                let (latest, _, rests) = visits[to];
-                if !is_move || swaps || rests || latest == now {
+                let (from, to) = (path[step.saturating_sub(1)], path[step]);
+                let ([latest, _], [entered, origin]) = (visits[to], visits[from]);
+                // Without early exits, whose branches would be mispredicted.
+                let is_move = self.grid.padded_neighbours(from).iter().fold(from == to, |any, &it| any | (it == to));
+                let swaps = (entered >= now) & (origin == to.index() as u32);
+                if !is_move | swaps | (latest >= now) | (latest % 2 == 1) {
                     return Some(format!("an agent jumps or collides at {} in step {step}", self.grid.point(to)));
                 }
-                visits[to] = (now, from.index() as u32, step + 1 == path.len());
+                visits[to] = [now + u32::from(step + 1 == path.len()), from.index() as u32];
             }
-            moving.retain(|path| step + 1 < path.len());
         }
         None
     }

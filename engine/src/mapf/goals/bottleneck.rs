@@ -7,7 +7,6 @@
 use super::{Pairing, Unassigned};
 use crate::grid::{Cell, Grid};
 use crate::mapf::{AgentId, Goal};
-use crate::spacetime::{Buckets, OpenList};
 
 /// How a wave got to a cell.
 #[derive(Clone, Copy, Default)]
@@ -24,9 +23,9 @@ struct Waves<'a> {
     idle: &'a [Option<AgentId>],
     round: u32,
     visits: Vec<Visit>,
-    /// The cells that were reached in this round, each with its distance then, which is its key in `open`.
-    reached: Vec<(Cell, u32)>,
-    open: Buckets,
+    /// Open cells by distance; none lies below `nearest`. The shared `Buckets` are a fifth slower here.
+    open: Vec<Vec<Cell>>,
+    nearest: usize,
     /// By start cell: the goal that has its agent.
     taken: Vec<Option<u32>>,
     /// By goal: its agent's start, and the pairing.
@@ -48,8 +47,8 @@ pub(super) fn assign(
         idle,
         round: 0,
         visits: vec![Visit::default(); grid.size()],
-        reached: Vec::new(),
-        open: Buckets::default(),
+        open: Vec::new(),
+        nearest: 0,
         taken: vec![None; grid.size()],
         matched: vec![None; goals.len()],
         displaced_by: vec![Visit::default(); goals.len()],
@@ -67,13 +66,15 @@ pub(super) fn assign(
 impl Waves<'_> {
     fn find_vacant_agent(&mut self, goal: u32) -> Option<Cell> {
         self.round += 1;
-        self.reached.clear();
-        self.open.clear();
+        self.open.iter_mut().for_each(Vec::clear);
         self.launch(goal);
         loop {
-            let (cell, distance) = self.reached[self.open.pop()? as usize];
+            let Some(cell) = self.open.get_mut(self.nearest)?.pop() else {
+                self.nearest += 1;
+                continue;
+            };
             let visit = self.visits[cell];
-            if visit.distance != distance {
+            if visit.distance as usize != self.nearest {
                 continue;
             }
             match (self.idle[cell], self.taken[cell]) {
@@ -91,6 +92,7 @@ impl Waves<'_> {
     }
 
     fn launch(&mut self, goal: u32) {
+        self.nearest = 0;
         for &origin in &self.goals[goal as usize].cells {
             self.reach(origin, Visit { round: self.round, distance: 0, goal, origin });
         }
@@ -100,8 +102,11 @@ impl Waves<'_> {
         let known = &mut self.visits[cell];
         if known.round != visit.round || visit.distance < known.distance {
             *known = visit;
-            self.open.push(visit.distance.into(), self.reached.len() as u32);
-            self.reached.push((cell, visit.distance));
+            let distance = visit.distance as usize;
+            if self.open.len() <= distance {
+                self.open.resize_with(distance + 1, Vec::new);
+            }
+            self.open[distance].push(cell);
         }
     }
 
