@@ -113,6 +113,11 @@ impl AStar {
         false
     }
 
+    /// The states that the last search has opened.
+    pub fn states(&self) -> usize {
+        self.nodes.len()
+    }
+
     fn reset(&mut self, slots: usize) {
         self.used.drain(..).for_each(|slot| self.latest[slot as usize] = NONE);
         self.latest.resize(slots.max(self.latest.len()), NONE);

@@ -15,9 +15,6 @@ use super::tasks::{Effort, Schedule, Sourcing, anneal, first_agenda};
 use crate::search::{Counter, Random};
 use crate::warehouse::{Objective, Plan, Step};
 
-/// Optimal routes are tried for up to this many robots.
-const FEW_ROBOTS: usize = 8;
-
 /// What resolves the collisions of a plan.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Collisions {
@@ -194,12 +191,17 @@ impl<'a> Optimiser<'a> {
         let context = self.context;
         // The least sum of costs may need a later end.
         let horizon = if context.problem.objective == Objective::Makespan { end } else { 2 * end };
-        if context.problem.robots.len() <= FEW_ROBOTS && Rollout::fits(context, horizon as usize + 1) {
-            let nodes = context.search.parameters::<window::Parameters>().optimal_nodes;
-            if let Some(plan) = window::route_optimally(context, partial, horizon, nodes) {
-                return Some(plan);
-            }
-        }
-        Rollout::reroute(context, partial, &mut self.random)
+        let window::Parameters { optimal_states, tree_states, focal_factor, .. } = context.search.parameters();
+        let whole_tree = |context: Context, horizon: Step, states: usize| {
+            // Even paths that nothing hinders take a few states for each step.
+            let is_in_reach = 4 * context.problem.robots.len() * horizon as usize <= states;
+            let is_in_reach = is_in_reach && Rollout::fits(context, horizon as usize + 1);
+            is_in_reach.then(|| window::route_optimally(context, partial, horizon, states)).flatten()
+        };
+        // A window can get stuck on a crowded floor, where a tree over the whole plan sees the way out.
+        let focal = Context { suboptimality: context.suboptimality.max(2.0 * focal_factor), ..context };
+        whole_tree(context, horizon, optimal_states)
+            .or_else(|| Rollout::reroute(context, partial, &mut self.random))
+            .or_else(|| whole_tree(focal, 2 * end, tree_states / 2))
     }
 }

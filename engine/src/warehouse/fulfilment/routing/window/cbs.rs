@@ -35,8 +35,9 @@ pub(super) struct Terms {
     /// The focal list has the nodes that cost at most this many times as much as the cheapest.
     pub factor: f64,
     pub nodes: usize,
-    /// For the low level. The focal list is ordered by cost, plus the price of a robot for each collision.
+    /// For the low level.
     pub prices: Prices,
+    /// Its states are for all path searches together.
     pub limits: Limits,
 }
 
@@ -78,21 +79,23 @@ pub(super) fn search(window: &mut Window, terms: Terms, scratch: &mut Scratch) -
 
 impl Tree<'_, '_> {
     fn search(&mut self) -> Option<usize> {
-        let Terms { factor, nodes, prices, .. } = self.terms;
+        let Terms { target, factor, nodes, prices, .. } = self.terms;
+        // For a whole plan the focal list is ordered by collisions, as in ECBS. In a window their price counts.
+        let price = if let Target::Plan = target { u64::from(Step::MAX) } else { prices.robot };
         for robot in self.window.context.problem.robot_ids() {
-            let path = self.plan(robot, None)?;
+            let path = self.plan(robot, None).filter(|_| !self.is_spent())?;
             self.current.push(path);
         }
         let root = self.add_node(None);
         let mut open = BTreeSet::from([(self.nodes[root].cost, root)]);
         let mut unfocused = BinaryHeap::from([Reverse((self.nodes[root].cost, root))]);
         let mut focal = BinaryHeap::new();
-        while self.nodes.len() <= nodes && !self.window.context.is_over() {
+        while self.nodes.len() <= nodes && !self.is_spent() {
             let least = open.first()?.0;
             let most = least.max((least as f64 * factor) as u64);
             while let Some(&Reverse((cost, node))) = unfocused.peek().filter(|next| next.0.0 <= most) {
                 unfocused.pop();
-                focal.push((Reverse(cost.saturating_add(prices.robot * self.nodes[node].collisions)), node));
+                focal.push((Reverse(cost.saturating_add(price * self.nodes[node].collisions)), node));
             }
             let (_, parent) = focal.pop()?;
             open.remove(&(self.nodes[parent].cost, parent));
@@ -113,6 +116,11 @@ impl Tree<'_, '_> {
         None
     }
 
+    /// Once the states are used up, a branch without a path may only have been cut short, and the tree proves nothing.
+    fn is_spent(&self) -> bool {
+        self.terms.limits.states == 0 || self.window.context.is_over()
+    }
+
     /// Puts the paths of `node` in the window.
     fn show(&mut self, node: usize) {
         for (robot, path) in RobotId::enumerate(&self.nodes[node].paths) {
@@ -129,7 +137,9 @@ impl Tree<'_, '_> {
         let constraints: Vec<_> =
             branches.filter(|(_, branch)| branch.0 == robot).map(|(_, branch)| branch.1).collect();
         let window = &mut *self.window;
-        if !window.replan(robot, 0, self.terms.prices, &constraints, self.terms.limits, self.scratch) {
+        let is_found = window.replan(robot, 0, self.terms.prices, &constraints, self.terms.limits, self.scratch);
+        self.terms.limits.states = self.terms.limits.states.saturating_sub(self.scratch.search.states());
+        if !is_found {
             return None;
         }
         let score = window.scores[robot];

@@ -41,7 +41,7 @@ impl Lns {
     pub fn extend(&mut self, window: &mut Window, random: &mut Random) {
         let mut order = window.context.problem.robot_ids().collect_vec();
         order.shuffle(random);
-        window.extend();
+        window.extend(window.length() + 1);
         for kept in [window.length() - 1, 0] {
             for &robot in &order {
                 let is_idle = window.scores[robot].steps == 0;

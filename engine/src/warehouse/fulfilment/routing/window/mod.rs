@@ -210,13 +210,13 @@ impl<'a> Window<'a> {
         }
     }
 
-    /// Adds a step at the far end, in which every robot waits.
-    fn extend(&mut self) {
+    /// Adds steps at the far end, up to this `length`, in which every robot waits.
+    fn extend(&mut self, length: usize) {
         let last = self.length();
         for robot in self.context.problem.robot_ids() {
             let path = &mut self.paths[robot];
-            path.push(path[last]);
-            self.count(robot, [last + 1], 1);
+            path.resize(length + 1, path[last]);
+            self.count(robot, last + 1..=length, 1);
         }
         self.rescore();
     }

@@ -73,8 +73,10 @@ parameters! {
         shelf_price: f64 = 40.0 => 1.0..=1000.0,
         /// The factor of the focal search, unless --suboptimality is given.
         focal_factor: f64 = 1.5 => 1.0..=1000.0,
-        /// The nodes of a tree for optimal routes.
-        optimal_nodes: usize = 300 => 0..=10_000_000,
+        /// The states after which the path searches of such a tree give up, all together.
+        tree_states: usize = 1_000_000 => 1000..=100_000_000,
+        /// The same for a tree that looks for optimal routes.
+        optimal_states: usize = 100_000 => 0..=100_000_000,
     }
 }
 

@@ -119,7 +119,7 @@ impl<'a> Rollout<'a> {
             while self.window.length() < self.window.capacity {
                 match self.resolver {
                     Resolver::Lns => lns.extend(&mut self.window, random),
-                    Resolver::Cbs => self.window.extend(),
+                    Resolver::Cbs => self.window.extend(self.window.capacity),
                 }
             }
             if self.window.is_complete() {
@@ -161,9 +161,9 @@ impl<'a> Rollout<'a> {
         let nodes = tree_nodes * (context.problem.robots.len() + 10);
         // No path is dearer than one that meets a shelf in every step.
         let excess = (2.0 * shelf_price * step) as u64 * self.window.capacity as u64;
-        let limits = Limits { excess, states: usize::MAX, greed: (greed * step) as u64 };
+        let limits = Limits { excess, states: self.parameters.tree_states, greed: (greed * step) as u64 };
         let (mut depth, mut price) = (tree_depth.min(self.window.length()), (tree_price * step) as u64);
-        while depth > 0 {
+        while depth > 0 && !context.is_over() {
             let prices = Prices {
                 robot: price,
                 crowd: Some(price),

@@ -114,21 +114,26 @@ fn conflict_based_search_finds_the_optimal_routes_for_given_jobs() {
         tiny(seed, |context| {
             let (problem, random) = (context.problem, &mut Random::seed_from_u64(seed));
             let jobs = random_jobs(problem, random);
-            let routed = |context: Context, nodes| {
+            let routed = |context: Context, states| {
                 let jobs = Jobs::new(context, jobs.iter().map(|&(robot, goal, _)| (robot, goal)), |_| false);
-                let (window, _) = optimal::solve(context, jobs, HORIZON, nodes)?;
+                let (window, _) = optimal::solve(context, jobs, HORIZON, states)?;
                 Some(problem.objective.total(window.finishes()))
             };
-            let (optimum, cost) = (optimum(problem, &jobs), routed(context, 500));
+            let (optimum, cost) = (optimum(problem, &jobs), routed(context, 200_000));
             assert!(cost.is_none() || cost == optimum, "seed {seed}: {cost:?} is not {optimum:?}");
             solvable += usize::from(optimum.is_some());
             solved += usize::from(cost.is_some());
-            hindered += usize::from(cost.is_some() && routed(context, 1).is_none());
+            // A tree that is cut short must not return a worse plan instead.
+            for states in [100, 200, 400, 800] {
+                assert!(routed(context, states).is_none_or(|cost| Some(cost) == optimum), "seed {seed}");
+            }
+            hindered += usize::from(cost.is_some() && routed(context, 400).is_none());
 
-            if let (Some(optimum), Some(focal)) = (optimum, routed(Context { suboptimality: 1.3, ..context }, 500)) {
+            if let (Some(optimum), Some(focal)) = (optimum, routed(Context { suboptimality: 1.3, ..context }, 200_000))
+            {
                 assert!((optimum..=optimum * 13 / 10).contains(&focal), "seed {seed}: {focal} against {optimum}");
             }
         });
     }
-    assert!(solved * 20 > solvable * 19 && hindered > 40, "{solvable} {solved} {hindered}");
+    assert!(solved * 20 > solvable * 19 && hindered > 20, "{solvable} {solved} {hindered}");
 }
