@@ -11,6 +11,7 @@ fn catalogue() -> Vec<Parameter> {
         mapf::parameters(),
         warehouse::FulfilmentParameters::list(),
         warehouse::BoundParameters::list(),
+        warehouse::ExactParameters::list(),
         warehouse::WindowParameters::list(),
         warehouse::DenseParameters::list(),
         depots::Parameters::list(),

@@ -19,7 +19,9 @@ pub mod usage;
 mod validate;
 
 pub use crate::mapf::{Objective, Options, Solver};
-pub(crate) use fulfilment::{BoundParameters, DenseParameters, Parameters as FulfilmentParameters, WindowParameters};
+pub(crate) use fulfilment::{
+    BoundParameters, DenseParameters, ExactParameters, Parameters as FulfilmentParameters, WindowParameters,
+};
 pub use instance::{
     Destination, DestinationId, Instance, Line, Order, OrderId, Product, ProductId, Robot, RobotId, Shelf, ShelfId,
     Station, StationId, Stock,

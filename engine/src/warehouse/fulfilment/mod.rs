@@ -27,6 +27,7 @@ use std::time::{Duration, Instant};
 use self::bounds::Bounds;
 pub(crate) use self::bounds::Parameters as BoundParameters;
 pub(crate) use self::dense::Parameters as DenseParameters;
+pub(crate) use self::exact::Parameters as ExactParameters;
 use self::metric::Metric;
 pub(crate) use self::parameters::Parameters;
 use self::problem::Problem;

@@ -27,8 +27,8 @@ parameters! {
         share: f64 = 0.03 => 0.0..=1.0,
         /// A shelf that can serve up to this many stations has all its tours listed. Those of others are relaxed.
         exact_stops: usize = 6 => 0..=12,
-        /// With more tours than this, there is no Lagrangian bound.
-        most_tours: usize = 2_000_000 => 0..=1_000_000_000,
+        /// With more tours and nodes than this together, there is no Lagrangian bound.
+        largest: usize = 2_000_000 => 0..=1_000_000_000,
         /// How many nodes the search for shelves that are in the way may look at, over all its rounds.
         digging_work: usize = 2_000_000 => 0..=1_000_000_000,
     }
@@ -38,7 +38,7 @@ parameters! {
 pub(super) struct Bounds<'a> {
     needs: Needs<'a>,
     /// The fewest shelves that are moved only because they are in the way.
-    obstacles: u64,
+    pub obstacles: u64,
     parameters: Parameters,
 }
 

@@ -1,4 +1,4 @@
-//! When the SAT solver must hand over.
+//! What both formulas share: the SAT solver, its answers, and when it must hand over.
 
 use std::cell::Cell;
 
@@ -6,13 +6,20 @@ use batsat::SolverOpts;
 
 use super::Quota;
 use crate::search::sat::{self, Interrupt};
+use crate::warehouse::Plan;
 use crate::warehouse::fulfilment::Context;
 
 pub(super) type Formula<'a> = sat::Formula<Allowance<'a>>;
 
-pub(super) fn empty(context: Context) -> Formula {
-    // Few learnt clauses pay for their upkeep in formulas this large.
-    let options = SolverOpts { learntsize_factor: 0.02, ..SolverOpts::default() };
+pub(super) enum Answer {
+    Plan(Plan),
+    NoPlan,
+    Interrupted,
+}
+
+/// Its solver keeps learnt clauses up to about `learnt_share` of the formula. Few pay for their upkeep.
+pub(super) fn empty(context: Context, learnt_share: f64) -> Formula {
+    let options = SolverOpts { learntsize_factor: learnt_share, ..SolverOpts::default() };
     Formula::new(options, Allowance::new(context, Quota::Work(0)))
 }
 

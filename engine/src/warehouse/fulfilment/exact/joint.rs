@@ -17,12 +17,12 @@ use rustc_hash::FxBuildHasher;
 use super::estimate::{Estimator, HOPELESS};
 use super::state::{Act, Acts, Contents, Mechanics, State};
 use super::supply_graph::{Meeting, Pairs, SupplyGraph, members};
-use super::{Prover, Quota};
+use super::{Parameters, Prover, Quota};
 use crate::warehouse::fulfilment::Context;
 use crate::warehouse::{Action, Objective, Occurrence, Plan, RobotId, Step};
 
-/// The search gives up when its states take more bytes than this.
-const MOST_BYTES: usize = 300 << 20;
+/// On up to so many cells, robots have few moves however many they are.
+const TINY_FLOOR: usize = 9;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::warehouse::fulfilment) enum Strategy {
@@ -53,22 +53,29 @@ pub(super) struct Joint<'a> {
     known: HashTable<u32>,
     /// Priority, bound on the remaining cost, and node.
     open: BinaryHeap<Reverse<(u32, u32, u32)>>,
+    most_bytes: usize,
 }
 
 impl<'a> Joint<'a> {
     /// None if the search would be hopeless.
-    pub fn new(context: Context<'a>, supply: Arc<SupplyGraph<'a>>, strategy: Strategy) -> Option<Self> {
+    pub fn new(
+        context: Context<'a>,
+        supply: Arc<SupplyGraph<'a>>,
+        strategy: Strategy,
+        parameters: Parameters,
+    ) -> Option<Self> {
         let problem = context.problem;
         let (cells, robots) = (problem.grid.size(), problem.robots.len());
-        // For the makespan, satisfiability does better on all but the smallest state spaces.
-        let placements = if problem.objective == Objective::Makespan { 1e4 } else { 1e8 };
-        let fits = match strategy {
-            Strategy::Optimal => {
-                cells <= 256 && (cells <= 9 || robots <= 5 && (cells as f64).powi(robots as i32) <= placements)
-            }
-            Strategy::AnyPlan => cells <= 256 && robots <= 24,
+        let placements = match problem.objective {
+            Objective::Makespan => parameters.makespan_placements,
+            Objective::SumOfCosts => parameters.sum_placements,
         };
-        (fits && supply.shelves.len() <= Contents::MOST_SHELVES).then(|| Self {
+        let is_sparse = robots <= parameters.optimal_robots && (cells as f64).powi(robots as i32) <= placements;
+        let fits = match strategy {
+            Strategy::Optimal => cells <= TINY_FLOOR || is_sparse,
+            Strategy::AnyPlan => robots <= parameters.greedy_robots,
+        };
+        (fits && cells <= parameters.joint_nodes && supply.shelves.len() <= Contents::MOST_SHELVES).then(|| Self {
             context,
             strategy,
             mechanics: Mechanics::new(problem, &supply),
@@ -78,6 +85,7 @@ impl<'a> Joint<'a> {
             cells: Vec::new(),
             known: HashTable::new(),
             open: BinaryHeap::new(),
+            most_bytes: parameters.megabytes << 20,
         })
     }
 
@@ -191,7 +199,7 @@ impl<'a> Joint<'a> {
     }
 
     fn is_full(&self) -> bool {
-        self.cells.len() + self.nodes.len() * (size_of::<Node>() + 24) > MOST_BYTES
+        self.cells.len() + self.nodes.len() * (size_of::<Node>() + 24) > self.most_bytes
     }
 }
 

@@ -1,10 +1,12 @@
 //! Exact solvers for small floors. They find the plans that heuristics miss, and prove plans optimal or impossible.
 
-mod encoding;
+mod anonymous;
 mod estimate;
 mod formula;
 mod horizons;
 mod joint;
+mod named;
+mod parameters;
 mod state;
 mod supply_graph;
 
@@ -14,6 +16,7 @@ use std::time::Instant;
 use self::horizons::Horizons;
 use self::joint::Joint;
 pub(super) use self::joint::Strategy;
+pub(crate) use self::parameters::Parameters;
 use self::supply_graph::SupplyGraph;
 use super::Context;
 
@@ -72,11 +75,18 @@ pub(super) struct Exact<'a>(Vec<Box<dyn Prover + 'a>>);
 impl<'a> Exact<'a> {
     /// None if the problem is too large for all of them.
     pub fn new(context: Context<'a>, methods: &[Method]) -> Option<Self> {
+        Self::with(context, methods, context.search.parameters())
+    }
+
+    pub fn with(context: Context<'a>, methods: &[Method], parameters: Parameters) -> Option<Self> {
+        if context.problem.grid.size() > parameters.most_nodes {
+            return None;
+        }
         let supply = Arc::new(SupplyGraph::new(context.problem)?);
         let prover = |method: &Method| -> Option<Box<dyn Prover>> {
             Some(match *method {
-                Method::Joint(strategy) => Box::new(Joint::new(context, Arc::clone(&supply), strategy)?),
-                Method::Satisfiability => Box::new(Horizons::new(context, Arc::clone(&supply))),
+                Method::Joint(strategy) => Box::new(Joint::new(context, Arc::clone(&supply), strategy, parameters)?),
+                Method::Satisfiability => Box::new(Horizons::new(context, Arc::clone(&supply), parameters)),
             })
         };
         Some(Self(methods.iter().filter_map(prover).collect()))

@@ -13,8 +13,6 @@ use crate::warehouse::{Occurrence, RobotId, ShelfId, Step};
 /// A set of positions in [`SupplyGraph::pairs`].
 pub(super) type Pairs = u128;
 
-const MOST_CELLS: usize = 1024;
-
 /// A line, and a shelf that could serve it.
 #[derive(Clone, Copy)]
 pub(super) struct Pair {
@@ -54,10 +52,10 @@ pub(super) fn members(mut pairs: Pairs) -> impl Iterator<Item = usize> {
 }
 
 impl<'a> SupplyGraph<'a> {
-    /// None if the floor is too large or the pairs too many.
+    /// None if the pairs are too many.
     pub fn new(problem: &'a Problem) -> Option<Self> {
         let pairs: usize = problem.goods.iter().map(|good| good.lines.len() * good.sources.len()).sum();
-        if pairs > Pairs::BITS as usize || problem.grid.size() > MOST_CELLS {
+        if pairs > Pairs::BITS as usize {
             return None;
         }
         let shelves = problem.goods.iter().flat_map(|good| &good.sources).map(|source| source.shelf);

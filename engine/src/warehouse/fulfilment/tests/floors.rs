@@ -104,6 +104,10 @@ const BURIED: Recipe = Recipe {
     ..SOLVABLE
 };
 
+/// Several rings deep, which is beyond the oracle.
+pub(super) const WALLED_IN: Recipe =
+    Recipe { sizes: &[(4, 3), (4, 4), (6, 2), (7, 2)], shelves: 8..=12, stocked: 3, lines: 1..=4, ..BURIED };
+
 /// A shelf goes to several stations, in the best order, or two shelves share them.
 const TOURS: Recipe = Recipe {
     sizes: &[(4, 3), (4, 4), (5, 2), (8, 1)],

@@ -3,14 +3,14 @@
 //! Call the pickups and moves of a shelf up to its last delivery its *tour*, and with the deliveries *productive*.
 //! Count each robot's actions up to its last productive one.
 //!
-//! - A tour starts with a pickup, unless the shelf is carried from the start. A putdown comes before each pickup, except
-//!   before the first of a robot that starts empty. A tour passes all stations at which its shelf delivers.
+//! - A tour starts with a pickup, unless the shelf is carried from the start. A putdown comes before each pickup, but
+//!   the first of a robot that starts empty. A tour passes all stations at which its shelf delivers.
 //! - Take any [`potential`], which no move changes by more than one. All moves together lead from the robots' starts to
 //!   their ends, and the tours from the shelves' homes to their last stations. The other moves, to berths and on to the
 //!   next shelves, make up the difference. So they are at least the heights of the homes and the [`ends`], less those
 //!   of the last stations and the starts.
-//! - The shelves that deliver meet each [`covers::Cover`]. Give each a prize of at least zero, which every tour collects
-//!   for each of its stops in the cover, and pay that prize as often as the cover asks. That makes no plan dearer.
+//! - The shelves that deliver meet each [`Cover`]. Give each a prize of at least zero, which every tour collects for
+//!   each of its stops in the cover, and pay that prize as often as the cover asks. That makes no plan dearer.
 //!
 //! Now each shelf can choose its cheapest tour, or none, by itself. Any heights and prizes give a bound, and
 //! subgradient [`ascent`] seeks the best. They are multiples of a power of two, so that the sums are exact.

@@ -64,7 +64,7 @@ impl Cheapest<'_> {
 }
 
 impl Tours {
-    /// None if they are too many, or if `is_over` first.
+    /// None if they and the nodes are too many, or if `is_over` first.
     pub fn new(needs: &Needs, parameters: Parameters, is_over: impl Fn() -> bool) -> Option<Self> {
         let stops = needs.stations.iter().enumerate().flat_map(|(station, details)| {
             details.sources.iter().map(move |haul| Stop { shelf: haul.shelf, station, haul: haul.moves })
@@ -72,7 +72,7 @@ impl Tours {
         let stops = stops.sorted_unstable().collect_vec();
         let by_shelf = || stops.chunk_by(|a, b| a.shelf == b.shelf);
         let count = |stops: usize| if stops <= parameters.exact_stops { stops << (stops - 1) } else { stops * stops };
-        if by_shelf().map(|own| count(own.len())).sum::<usize>() > parameters.most_tours {
+        if by_shelf().map(|own| count(own.len())).sum::<usize>() + needs.problem.grid.size() > parameters.largest {
             return None;
         }
         let (mut tours, mut shelves, mut first) = (Vec::new(), Vec::new(), 0);

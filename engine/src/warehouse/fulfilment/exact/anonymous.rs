@@ -6,25 +6,18 @@
 //! Every plan is a model, once each pair's deliveries are gathered into its first and idle steps at the start are
 //! dropped. The formula knows no units: a model that cannot fill the lines adds a cut that every plan meets.
 
-use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use batsat::Lit;
 use rustc_hash::FxHashSet;
 
-use super::Quota;
-use super::formula::{self, Formula};
+use super::formula::{self, Answer, Formula};
 use super::supply_graph::{Meeting, Pairs, SupplyGraph, members};
+use super::{Parameters, Quota};
 use crate::grid::{Cell, Distances};
+use crate::search::sat::Lit;
 use crate::warehouse::fulfilment::Context;
 use crate::warehouse::fulfilment::problem::Problem;
 use crate::warehouse::{Action, Domain, Occurrence, Plan, RobotId, Step};
-
-/// The work spent on removing pointless actions from a plan.
-const TIDYING: Quota = Quota::Work(300_000);
-
-/// With so many robots, the formula also follows each one, which lets the solver learn that they are too few.
-const NAMED_ROBOTS: RangeInclusive<usize> = 2..=4;
 
 /// The state after a step, by cell.
 struct Layer {
@@ -33,8 +26,6 @@ struct Layer {
     shelf: Vec<Lit>,
     /// By shelf of the supply graph, and then by cell.
     named: Vec<Vec<Lit>>,
-    /// By robot, and then by cell. Empty unless the robots are few.
-    drivers: Vec<Vec<Lit>>,
     /// By pair, whether it has met by now.
     met: Vec<Lit>,
 }
@@ -65,13 +56,7 @@ struct Edge {
     carried: Lit,
 }
 
-pub(super) enum Answer {
-    Plan(Plan),
-    NoPlan,
-    Interrupted,
-}
-
-pub(super) struct Encoding<'a> {
+pub(super) struct Anonymous<'a> {
     pub horizon: Step,
     problem: &'a Problem,
     supply: Arc<SupplyGraph<'a>>,
@@ -81,15 +66,22 @@ pub(super) struct Encoding<'a> {
     used: Vec<Lit>,
     /// By pair, the distances from its station.
     to_station: Vec<Distances>,
+    tidying: Quota,
 }
 
-impl<'a> Encoding<'a> {
+impl<'a> Anonymous<'a> {
     /// None if the run ends first.
-    pub fn new(context: Context<'a>, supply: Arc<SupplyGraph<'a>>, horizon: Step) -> Option<Self> {
-        let (problem, mut formula) = (context.problem, formula::empty(context));
+    pub fn new(
+        context: Context<'a>,
+        supply: Arc<SupplyGraph<'a>>,
+        horizon: Step,
+        parameters: Parameters,
+    ) -> Option<Self> {
+        let (problem, mut formula) = (context.problem, formula::empty(context, parameters.anonymous_learnt));
         let used = supply.pairs.iter().map(|_| formula.variable(true)).collect();
         let to_station = supply.pairs.iter().map(|pair| Distances::new(&problem.grid, pair.station)).collect();
-        let mut encoding = Self { horizon, problem, supply, formula, choices: Vec::new(), used, to_station };
+        let tidying = Quota::Work(parameters.tidying);
+        let mut encoding = Self { horizon, problem, supply, formula, choices: Vec::new(), used, to_station, tidying };
         let mut layer = encoding.start();
         for step in 1..=horizon {
             layer = encoding.step(&layer, step);
@@ -113,12 +105,6 @@ impl<'a> Encoding<'a> {
             loaded: on(&mut problem.robots.iter().filter(|robot| robot.load.is_some()).map(|robot| robot.cell)),
             shelf: on(&mut problem.shelves.iter().copied()),
             named: self.supply.shelves.iter().map(|&shelf| on(&mut [problem.shelves[shelf]].into_iter())).collect(),
-            drivers: problem
-                .robots
-                .iter()
-                .filter(|_| NAMED_ROBOTS.contains(&problem.robots.len()))
-                .map(|robot| on(&mut [robot.cell].into_iter()))
-                .collect(),
             met: vec![never; self.supply.pairs.len()],
         }
     }
@@ -151,14 +137,8 @@ impl<'a> Encoding<'a> {
             }
         }
         let named = vec![Vec::new(); before.named.len()];
-        let mut after = Layer {
-            robot: Vec::new(),
-            loaded: Vec::new(),
-            shelf: Vec::new(),
-            named,
-            drivers: vec![Vec::new(); before.drivers.len()],
-            met: before.met.clone(),
-        };
+        let mut after =
+            Layer { robot: Vec::new(), loaded: Vec::new(), shelf: Vec::new(), named, met: before.met.clone() };
         for cell in grid.cells() {
             let holds = self.robots(before, &mut after, (step, cell), &leaving[cell], &entering[cell]);
             self.shelves(before, &mut after, cell, &leaving[cell], &entering[cell]);
@@ -194,13 +174,6 @@ impl<'a> Encoding<'a> {
         after.robot.push(formula.one_of(&with(&[stays], entering, |edge| edge.driven)));
         after.loaded.push(formula.one_of(&with(&[holds, lifts], entering, |edge| edge.carried)));
         formula.implies([after.loaded[cell]], [after.robot[cell]]);
-        let origins: Vec<_> = entering.iter().map(|edge| (edge.driven, edge.from)).chain([(stays, cell)]).collect();
-        for (was, is) in before.drivers.iter().zip(&mut after.drivers) {
-            is.push(follow(formula, was, &origins));
-        }
-        if !after.drivers.is_empty() {
-            formula.partition(after.robot[cell], &after.drivers.iter().map(|is| is[cell]).collect::<Vec<_>>());
-        }
         holds
     }
 
@@ -240,17 +213,12 @@ impl<'a> Encoding<'a> {
     /// Clauses that follow from the others, but which the solver would be slow to learn.
     fn implied(&mut self, before: &Layer, after: &Layer, step: Step) {
         let (grid, formula) = (&self.problem.grid, &mut self.formula);
-        for (was, is) in before.named.iter().zip(&after.named).chain(before.drivers.iter().zip(&after.drivers)) {
+        for (was, is) in before.named.iter().zip(&after.named) {
             formula.at_most_one(is);
             formula.clause(is.iter().copied());
             for cell in grid.cells() {
                 formula.implies([was[cell]], grid.neighbours(cell).iter().chain([&cell]).map(|&next| is[next]));
             }
-        }
-        for driver in &after.drivers {
-            let loads: Vec<_> =
-                after.named.iter().map(|shelf| carries(formula, driver, shelf, &after.loaded)).collect();
-            formula.at_most_one(&loads);
         }
         let Some(reach) = (self.horizon - step).checked_sub(self.problem.service_time(1)) else { return };
         for (index, pair) in self.supply.pairs.iter().enumerate() {
@@ -322,7 +290,7 @@ impl<'a> Encoding<'a> {
         let unchosen = self.choices.iter().map(|choice| !choice.literal).filter(|&literal| self.formula.holds(literal));
         let fixed: Vec<_> = meetings.chain(unchosen).collect();
         fixed.into_iter().for_each(|literal| self.formula.clause([literal]));
-        self.formula.interrupt().renew(TIDYING);
+        self.formula.interrupt().renew(self.tidying);
         for choice in chosen.clone().into_iter().filter(is_action).rev() {
             if self.formula.solve(&[!choice.literal]) == Some(true) {
                 let dropped: Vec<_> = chosen.extract_if(.., |choice| !self.formula.holds(choice.literal)).collect();
@@ -355,7 +323,7 @@ impl<'a> Encoding<'a> {
     }
 }
 
-/// Whether an object is on a cell, given where it `was` and the ways in which the cell gets its occupant from where.
+/// Whether a shelf is on a cell, given where it `was` and the ways in which the cell gets its occupant from where.
 fn follow(formula: &mut Formula, was: &[Lit], origins: &[(Lit, Cell)]) -> Lit {
     let here = formula.variable(origins.iter().any(|&(way, from)| way != formula.never && was[from] != formula.never));
     formula.implies([here], origins.iter().map(|&(_, from)| was[from]));
@@ -364,16 +332,4 @@ fn follow(formula: &mut Formula, was: &[Lit], origins: &[(Lit, Cell)]) -> Lit {
         formula.implies([way, here], [was[from]]);
     }
     here
-}
-
-/// Whether a robot carries a shelf, given where each is and which robots are `loaded`.
-fn carries(formula: &mut Formula, robot: &[Lit], shelf: &[Lit], loaded: &[Lit]) -> Lit {
-    let carries = formula.variable(true);
-    for (&robot, &shelf, &loaded) in itertools::izip!(robot, shelf, loaded) {
-        formula.implies([robot, shelf, loaded], [carries]);
-        formula.implies([carries, robot], [shelf]);
-        formula.implies([carries, shelf], [robot]);
-        formula.implies([carries, shelf], [loaded]);
-    }
-    carries
 }
