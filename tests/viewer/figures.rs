@@ -32,7 +32,9 @@ fn a_bare_figure_has_the_scene_alone_and_overlays_come_and_go() {
     let desk = Desk::new();
     let whole = texts(&desk, "hall.lp --solve --step 3 --heat", "Hall");
     assert!(["Hall", "3 / 8", "Robot", "Times entered"].iter().all(|part| has(&whole, part)), "{whole:?}");
-    assert_eq!(texts(&desk, "hall.lp --bare", "Hall"), ["a", "b"]);
+    assert_eq!(texts(&desk, "hall.lp --bare", ""), ["a", "b"]);
+    assert_eq!(texts(&desk, "hall.lp --bare", "Hall"), ["Hall", "a", "b"]);
+    assert_eq!(texts(&desk, "hall.lp --bare --size 64x64", ""), ["a", "b"]);
     assert_eq!(texts(&desk, "hall.lp --bare --hide ids --show shelf-ids", ""), ["1", "1"]);
     assert_eq!(texts(&desk, "hall.lp --bare --hide ids --show coordinates", "").concat(), "12345123");
 }
@@ -46,6 +48,17 @@ fn a_picture_of_an_invalid_plan_says_so() {
         assert!(has(&texts(&desk, &format!("hall.lp --plan bad.plan {arguments}"), ""), "Invalid plan"), "{arguments}");
     }
     assert!(!has(&texts(&desk, "hall.lp --plan good.plan", ""), "Invalid"));
+}
+
+#[test]
+fn long_names_and_titles_are_shortened_and_the_verdict_is_not() {
+    let (desk, name) = (Desk::new(), format!("{}3.plan", "long-".repeat(30)));
+    desk.write("good.plan", &plan(0));
+    desk.write(&name, &plan(0).replace("pickup", "putdown"));
+    let texts = texts(&desk, &format!("hall.lp --plan good.plan --plan {name}"), &"Title ".repeat(60));
+    let is_shown = |start, end| texts.iter().any(|text| text.starts_with(start) && text.ends_with(end));
+    assert!(is_shown("Title", "…") && is_shown("long-", "3.plan") && !has(&texts, &name), "{texts:?}");
+    assert!(texts.iter().any(|text| text.starts_with("Invalid plan") && !text.contains('…')), "{texts:?}");
 }
 
 #[test]

@@ -139,7 +139,7 @@ pub struct LookArgs {
     /// The heading of a picture or video [default: the name of the problem]
     #[arg(long, value_name = "TEXT")]
     pub title: Option<String>,
-    /// Leave the header, the legend and the bar out of a picture or video
+    /// Leave the header, the legend and the bar out of a picture or video; a --title stays
     #[arg(long)]
     pub bare: bool,
     /// Keep the camera on this robot, truck, hoist or crate

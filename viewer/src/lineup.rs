@@ -172,11 +172,10 @@ fn draw_caption(
     let left = corner.x.min(pane.whole.right() - ROOM_NEEDED).max(pane.frame.left());
     let (top, room) = (pane.whole.top() + corner.y - pane.frame.top(), pane.whole.right() - left);
 
-    let name =
-        Line::default().then(&pane.entry.name, bold(14.0), if is_chosen { palette.accent } else { palette.text });
+    let name = Line::name(&pane.entry.name, bold(14.0), if is_chosen { palette.accent } else { palette.text });
     name.then_verdict(scene.verdict(), 11.5, palette.bad).draw(canvas, pos2(left, top + 13.0), room, typesetter);
     let figures = scene.costs().into_iter().chain(scene.readings(time).pop());
     let figures: Vec<_> = figures.map(|figure| figure.to_string()).collect();
-    let figures = Line::default().then(figures.join(" · "), FontId::proportional(11.5), palette.weak);
+    let figures = Line::new(figures.join(" · "), FontId::proportional(11.5), palette.weak);
     figures.draw(canvas, pos2(left, top + 30.0), room, typesetter);
 }

@@ -59,7 +59,8 @@ pub fn run(args: &Args) -> Result<AppExit> {
     };
 
     let (title, theme) = (args.look.title.clone().unwrap_or(title), args.look.theme.unwrap_or_default());
-    let script = Script { title, is_bare: args.look.bare, lineup, view, theme, timing };
+    let script =
+        Script { title, is_titled: args.look.title.is_some(), is_bare: args.look.bare, lineup, view, theme, timing };
     if let (Some(path), Some(Still::Svg)) = (screenshot, still) {
         eprintln!("{}", figure::write(&script, path, args.look.size, &mut Typesetter::default())?);
         return Ok(AppExit::Success);

@@ -4,13 +4,14 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
 use bevy::prelude::*;
+use shelfway_engine::warehouse::Rules;
 use shelfway_engine::{Budget, Outcome, Progress, Status, depots, warehouse};
 
 use crate::jobs::Job;
 use crate::lineup::Entry;
 use crate::notices::Notice;
 use crate::playback::Playback;
-use crate::scene::Time;
+use crate::scene::{Time, Verdict};
 use crate::stage::Stage;
 use crate::work::{Opened, Show, Work};
 
@@ -19,7 +20,7 @@ const MOST_RUNS: usize = 20;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Form>().init_resource::<Runs>();
-    app.add_observer(solve).add_observer(start_over).add_observer(cancel_when_dropped);
+    app.add_observer(solve).add_observer(judge).add_observer(start_over).add_observer(cancel_when_dropped);
 }
 
 /// The options of the next run.
@@ -103,6 +104,21 @@ impl Run {
     pub fn has_plan(&self) -> bool {
         self.search.as_ref().is_none_or(|search| search.outcome.plan.is_some())
     }
+
+    /// The search, unless the rules have changed since: its bounds and proofs hold for its own rules only.
+    pub fn current_search(&self) -> Option<&Search> {
+        self.search.as_ref().filter(|search| search.rules == self.entry.stage.rules())
+    }
+
+    /// What the table of runs says of it.
+    pub fn result(&self) -> String {
+        match self.current_search() {
+            Some(search) => search.result(),
+            None if !self.has_plan() => "other rules".into(),
+            None if matches!(self.entry.stage.scene().verdict(), Verdict::Valid) => "valid".into(),
+            None => "invalid".into(),
+        }
+    }
 }
 
 /// How the solver fared.
@@ -110,6 +126,7 @@ pub struct Search {
     /// The run's number and its solver.
     pub label: String,
     pub objective: String,
+    pub rules: Option<Rules>,
     pub outcome: Outcome<()>,
     pub curve: Vec<Progress>,
     pub was_cancelled: bool,
@@ -169,11 +186,32 @@ fn solve(
         let outcome = given.solve(&form, &budget, |progress| curve().push(progress))?;
         let outcome = outcome.map(|solved| stage = Arc::new(solved));
         let was_cancelled = budget.cancel_flag().is_cancelled();
-        let search = Search { label, objective, outcome, curve: curve().clone(), was_cancelled };
+        let search = Search { label, objective, rules: given.rules(), outcome, curve: curve().clone(), was_cancelled };
         Ok(Run { entry: Entry { name, stage }, search: Some(search) })
     };
     let then_show = solve.then_show;
     commands.spawn((running, Job::start("Solving", run, move |run, world| finish(run, then_show, world))));
+}
+
+/// Puts the open warehouse under other rules, with the plans on show and every run on it.
+#[derive(Event)]
+pub struct Judge(pub Rules);
+
+fn judge(rules: On<Judge>, mut commands: Commands, mut work: ResMut<Work>, mut runs: ResMut<Runs>) {
+    let (open, mut chosen) = (work.stage.clone(), work.stage.clone());
+    let entries = runs.runs.iter_mut().map(|run| &mut run.entry).chain(&mut work.compared);
+    let stages = entries.map(|entry| &mut entry.stage).chain([&mut chosen]);
+    // A run is known to be on show by its stage's address, so a shared stage must stay shared.
+    let mut judged: Vec<(Arc<Stage>, Arc<Stage>)> = Vec::new();
+    for stage in stages.filter(|stage| stage.has_problem_of(&open)) {
+        if let Some((_, new)) = judged.iter().find(|(old, _)| Arc::ptr_eq(old, stage)) {
+            *stage = new.clone();
+        } else if let Some(warehouse) = stage.warehouse() {
+            let new = Arc::new(Stage::Warehouse(warehouse.with_rules(rules.0)));
+            judged.push((std::mem::replace(stage, new.clone()), new));
+        }
+    }
+    commands.trigger(Show(chosen));
 }
 
 /// The warning for an `outcome` that survived a bug in the engine.

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use anyhow::Result;
+use shelfway_engine::warehouse::Rules;
 use shelfway_engine::{Budget, Outcome, Progress};
 
 use crate::depots::Depots;
@@ -29,6 +30,10 @@ impl Stage {
             Self::Warehouse(warehouse) => Some(warehouse),
             Self::Depots(_) => None,
         }
+    }
+
+    pub fn rules(&self) -> Option<Rules> {
+        self.warehouse().map(|warehouse| warehouse.rules)
     }
 
     pub fn depots(&self) -> Option<&Depots> {

@@ -20,7 +20,7 @@ use crate::playback::Playback;
 use crate::rig::Rig;
 use crate::scene::camera::Camera;
 use crate::scene::{Actor, Overlay, Shot, Verdict, View};
-use crate::solver::{self, Form, Run, Runs, Search, Solve};
+use crate::solver::{self, Form, Judge, Run, Runs, Search, Solve};
 use crate::stage::Stage;
 use crate::warehouse::Warehouse;
 use crate::work::{Compare, Show, Work};
@@ -68,6 +68,14 @@ impl Rig {
         (form.first, form.threads, form.seconds) = (true, 1, 600.0);
         self.app.world_mut().trigger(Solve::default());
         self.finish_jobs();
+    }
+
+    fn compare_two_runs(&mut self) {
+        (0..2).for_each(|_| self.solve());
+        let stage = self.get::<Work>().stage.clone();
+        let entries = self.get::<Runs>().on(&stage).iter().map(|run| run.entry.clone()).collect();
+        self.app.world_mut().trigger(Compare(entries));
+        self.app.world_mut().flush();
     }
 
     fn drop_file(&mut self, name: &str, content: &[u8], folder: &tempfile::TempDir) {
@@ -143,14 +151,13 @@ fn a_saved_problem_reopens_with_its_rules() {
     by_shelf.options.assignment = Some(Assignment::ByShelf);
     for mut rig in samples().iter().map(|name| Rig::on_level(name)).chain([Rig::new(by_shelf.load().unwrap())]) {
         let Work { title, stage, .. } = rig.get::<Work>().clone();
-        let rules = |stage: &Stage| stage.warehouse().map(|warehouse| warehouse.rules);
         let is_plain = stage.warehouse().is_some_and(|it| it.dialect == Dialect::MovingAi);
         for &format in stage.problem_formats().iter().filter(|&&format| format != Format::Yaml || is_plain) {
             let (file, mut problem) = (format!("copy.{}", format.extension()), Vec::new());
             stage.write_problem(&mut problem, format).unwrap();
             rig.drop_file(&file, &problem, &folder);
             let copy = rig.get::<Work>().clone();
-            assert_eq!((&copy.title, rules(&copy.stage)), (&file, rules(&stage)), "{title}");
+            assert_eq!((&copy.title, copy.stage.rules()), (&file, stage.rules()), "{title}");
             assert_eq!(copy.scene().actor_count(), stage.scene().actor_count(), "{title}, {format}");
         }
     }
@@ -199,8 +206,14 @@ fn withdrawn_proofs_are_a_warning_and_the_plan_stays() {
     let (entry, mut outcome) =
         runs.on(&stage).pop().map(|run| (run.entry.clone(), run.search.as_ref().unwrap().outcome.clone())).unwrap();
     outcome.defect = Some("a plan beat a bound".into());
-    let search =
-        Search { label: String::new(), objective: String::new(), outcome, curve: Vec::new(), was_cancelled: false };
+    let search = Search {
+        label: String::new(),
+        objective: String::new(),
+        rules: stage.rules(),
+        outcome,
+        curve: Vec::new(),
+        was_cancelled: false,
+    };
     solver::finish(Run { entry, search: Some(search) }, None, rig.app.world_mut());
     assert_eq!((rig.count::<Notice>(), rig.get::<Runs>().on(&stage).len()), (1, 2));
     assert!(matches!(rig.get::<Work>().scene().verdict(), Verdict::Valid));
@@ -222,10 +235,7 @@ fn a_cancelled_run_is_marked() {
 #[test]
 fn runs_are_compared_until_another_plan_is_shown() {
     let mut rig = Rig::on_level("m-small");
-    (0..2).for_each(|_| rig.solve());
-    let stage = rig.get::<Work>().stage.clone();
-    let entries = rig.get::<Runs>().on(&stage).iter().map(|run| run.entry.clone()).collect();
-    rig.app.world_mut().trigger(Compare(entries));
+    rig.compare_two_runs();
     let texts = rig.texts();
     assert!(texts.contains(&"1 auto, makespan".into()) && texts.contains(&"2 auto, makespan".into()), "{texts:?}");
     assert_eq!(texts.iter().filter(|text| text.contains("Sum of costs")).count(), 2);
@@ -234,10 +244,43 @@ fn runs_are_compared_until_another_plan_is_shown() {
 }
 
 #[test]
+fn a_change_of_rules_judges_every_run_again() {
+    let mut rig = Rig::on_level("a-small");
+    rig.compare_two_runs();
+    rig.solve();
+    let rules = rig.get::<Work>().stage.rules().unwrap();
+    let results = |rig: &mut Rig, rules| {
+        rig.app.world_mut().trigger(Judge(rules));
+        rig.app.world_mut().flush();
+        let (stage, runs) = (rig.get::<Work>().stage.clone(), rig.get::<Runs>());
+        let runs = runs.on(&stage);
+        assert!(Arc::ptr_eq(&runs[0].entry.stage, &stage));
+        assert!(runs.iter().all(|run| run.entry.stage.rules() == Some(rules)));
+        runs.iter().map(|run| run.result()).collect::<Vec<_>>()
+    };
+    let before = results(&mut rig, rules);
+    let mut parked = rules;
+    parked.park = true;
+    assert_eq!(results(&mut rig, parked), ["invalid"; 3]);
+    assert_eq!(results(&mut rig, rules), before);
+}
+
+#[test]
+fn a_step_shows_no_fuel_of_the_next() {
+    let mut rig = Rig::on_level(samples().iter().find(|name| name.starts_with("strips")).unwrap());
+    rig.solve();
+    let stage = rig.get::<Work>().stage.clone();
+    let (scene, fuel) = (stage.scene(), |time| stage.scene().readings(time).remove(1).value);
+    let total = scene.costs().remove(1).value;
+    assert_eq!([fuel(0.0), fuel(scene.end())], [format!("0 / {total}"), format!("{total} / {total}")]);
+    assert_eq!(fuel(1.0), fuel(0.5));
+}
+
+#[test]
 fn the_floor_stays_where_it_is_on_the_first_edit() {
     let mut rig = Rig::on_level("a-small");
     rig.size = vec2(1024.0, 640.0);
-    rig.solve();
+    rig.compare_two_runs();
     rig.get::<Sidebar>().0 = Some(Tab::Edit);
     let place = |rig: &mut Rig| {
         (0..2).for_each(|_| rig.frame());

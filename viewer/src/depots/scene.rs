@@ -78,7 +78,13 @@ impl Scene for Depots {
             Some(_) => Figure::new("Time", format!("{time:.1} / {end:.1}")),
             None => Figure::new("Step", format!("{} / {end}", time.ceil())),
         };
-        let fuel = Figure::new("Fuel", format!("{} / {}", state.fuel, self.trace.report().fuel));
+        // An action burns its fuel as it starts, which for the next step is the very moment at which this one ends.
+        let burnt = match self.problem.durations {
+            _ if time <= 0.0 => self.problem.initial_fuel,
+            Some(_) => state.fuel,
+            None => self.trace.state_at(time.ceil() - 0.5).fuel,
+        };
+        let fuel = Figure::new("Fuel", format!("{burnt} / {}", self.trace.report().fuel));
         vec![clock, fuel, Figure::new("Goals met", format!("{met} / {}", self.problem.goals.len()))]
     }
 

@@ -10,12 +10,15 @@ use crate::theme::{self, Palette};
 
 /// Text of fewer pixels cannot be read, so it is left out.
 const SMALLEST_TEXT: f32 = 7.5;
+/// The same in points, for a vector drawing, which the reader can enlarge.
+const SMALLEST_VECTOR_TEXT: f32 = 1.0;
 
 pub struct Canvas<'a> {
     pub palette: &'static Palette,
     marks: &'a mut Vec<Mark>,
     transform: TSTransform,
-    pixels_per_point: f32,
+    /// None in a vector drawing.
+    pixels_per_point: Option<f32>,
     /// What is in sight, and a unit more on each side.
     around: Rect,
 }
@@ -25,7 +28,7 @@ impl<'a> Canvas<'a> {
         layer: &'a mut Layer,
         transform: TSTransform,
         palette: &'static Palette,
-        pixels_per_point: f32,
+        pixels_per_point: Option<f32>,
     ) -> Self {
         let around = (transform.inverse() * layer.clip).expand(1.0);
         Self { palette, marks: &mut layer.marks, transform, pixels_per_point, around }
@@ -76,14 +79,16 @@ impl<'a> Canvas<'a> {
 
     /// Whether text of `size` would be large enough to read.
     pub fn can_write(&self, size: f32) -> bool {
-        size * self.scale() * self.pixels_per_point >= SMALLEST_TEXT
+        size * self.scale() >= self.pixels_per_point.map_or(SMALLEST_VECTOR_TEXT, |pixels| SMALLEST_TEXT / pixels)
     }
 
     /// Bold text, if it is large enough to read.
     pub fn text(&mut self, at: Pos2, anchor: Align2, text: impl ToString, size: f32, colour: Color32) {
         if self.can_write(size) {
             // Whole sizes keep zooming from filling the atlas of glyphs.
-            self.write(at, anchor, text, theme::bold((size * self.scale()).round()), colour);
+            let points = size * self.scale();
+            let points = if self.pixels_per_point.is_some() { points.round() } else { points };
+            self.write(at, anchor, text, theme::bold(points), colour);
         }
     }
 

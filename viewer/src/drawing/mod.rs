@@ -27,6 +27,8 @@ use crate::theme::{Palette, Theme};
 pub struct Drawing {
     pub palette: &'static Palette,
     pub pixels_per_point: f32,
+    /// Whether it can be enlarged at will, so that small text is worth writing.
+    pub is_vector: bool,
     pub layers: Vec<Layer>,
 }
 
@@ -102,7 +104,7 @@ impl Default for Drawing {
 
 impl Drawing {
     pub fn new(palette: &'static Palette, pixels_per_point: f32) -> Self {
-        Self { palette, pixels_per_point, layers: Vec::new() }
+        Self { palette, pixels_per_point, is_vector: false, layers: Vec::new() }
     }
 
     /// A new layer to draw on in points.
@@ -113,7 +115,7 @@ impl Drawing {
     /// A new layer to draw on in the unit of a scene, which `transform` takes to points.
     pub fn canvas(&mut self, clip: Rect, transform: TSTransform) -> Canvas<'_> {
         let layer = self.layers.push_mut(Layer { clip, marks: Vec::new() });
-        Canvas::new(layer, transform, self.palette, self.pixels_per_point)
+        Canvas::new(layer, transform, self.palette, (!self.is_vector).then_some(self.pixels_per_point))
     }
 
     pub fn fill(&mut self, rect: Rect, colour: Color32) {
@@ -133,6 +135,6 @@ impl Drawing {
 }
 
 /// `text` without what would break a line, or an XML file.
-fn one_line(text: &str) -> String {
+pub fn one_line(text: &str) -> String {
     text.replace(|letter: char| letter.is_control() || matches!(letter, '\u{fffe}' | '\u{ffff}'), " ")
 }

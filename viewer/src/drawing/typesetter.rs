@@ -5,7 +5,7 @@ use std::sync::Arc;
 use bevy::prelude::Resource;
 use bevy_egui::egui::epaint::text::{Fonts, TextOptions};
 use bevy_egui::egui::epaint::{FontColorTransferFunction, ImageData};
-use bevy_egui::egui::{Color32, FontId, Galley, Rect, vec2};
+use bevy_egui::egui::{Color32, FontFamily, FontId, Galley, Rect, vec2};
 
 use super::Text;
 use crate::theme::FontBook;
@@ -24,6 +24,8 @@ const OPTIONS: TextOptions = TextOptions {
 pub struct Typesetter {
     pub book: FontBook,
     fonts: Fonts,
+    /// Whether widths allow for a broader font than ours.
+    is_generous: bool,
     /// How much of each texel the glyphs cover, row by row.
     atlas: Arc<Vec<u8>>,
 }
@@ -37,7 +39,7 @@ pub struct Glyph {
 impl Default for Typesetter {
     fn default() -> Self {
         let book = FontBook::default();
-        Self { fonts: Fonts::new(OPTIONS, book.definitions().clone()), book, atlas: Arc::default() }
+        Self { fonts: Fonts::new(OPTIONS, book.definitions().clone()), book, is_generous: false, atlas: Arc::default() }
     }
 }
 
@@ -51,7 +53,20 @@ impl Typesetter {
     /// The width of `text`, in points.
     pub fn width(&mut self, text: &str, font: &FontId) -> f32 {
         self.cover(text);
-        self.lay_out(text, font, 1.0).size().x
+        if !self.is_generous {
+            return self.lay_out(text, font, 1.0).size().x;
+        }
+        // DejaVu Sans, the broadest of the usual fallbacks, is about this much wider, and has no narrow digits.
+        let breadth = if font.family == FontFamily::Proportional { 1.14 } else { 1.22 };
+        breadth * self.lay_out(&text.replace('1', "0"), font, 1.0).size().x
+    }
+
+    /// Runs `lay_out` with widths that also hold where the reader's program puts another font in the place of ours.
+    pub fn for_any_font<T>(&mut self, lay_out: impl FnOnce(&mut Self) -> T) -> T {
+        self.is_generous = true;
+        let result = lay_out(self);
+        self.is_generous = false;
+        result
     }
 
     /// Where `text` lies, in points.

@@ -11,7 +11,7 @@ use crate::drawing::{Typesetter, svg};
 
 /// Writes the first frame of `script`, and returns the news.
 pub fn write(script: &Script, path: &Path, size: Size, typesetter: &mut Typesetter) -> Result<String> {
-    let drawing = script.draw(0, size, typesetter);
+    let drawing = script.draw_figure(size, typesetter);
     let points = vec2(size.width.into(), size.height.into()) / drawing.pixels_per_point;
     let document = svg::document(&drawing, points, &script.title);
     formats::write_atomically(path, |out| writeln!(out, "{document}"))

@@ -49,6 +49,8 @@ impl Timing {
 
 pub struct Script {
     pub title: String,
+    /// Whether the user gave the title, which then shows even in a bare frame.
+    pub is_titled: bool,
     /// Whether the header, the legend and the bar are left out.
     pub is_bare: bool,
     pub lineup: Lineup,
@@ -58,17 +60,27 @@ pub struct Script {
 }
 
 impl Script {
-    /// The scenes at `frame`, with the header above them, and the legend and the progress bar below.
     pub fn draw(&self, frame: usize, size: Size, typesetter: &mut Typesetter) -> Drawing {
+        self.compose(frame, size, false, typesetter)
+    }
+
+    /// The first frame as a vector drawing, which may be shown at any size and in another font.
+    pub fn draw_figure(&self, size: Size, typesetter: &mut Typesetter) -> Drawing {
+        typesetter.for_any_font(|typesetter| self.compose(0, size, true, typesetter))
+    }
+
+    /// The scenes at `frame`, with the header above them, and the legend and the progress bar below.
+    fn compose(&self, frame: usize, size: Size, is_vector: bool, typesetter: &mut Typesetter) -> Drawing {
         let (palette, end) = (self.theme.palette(), self.lineup.clock().end());
         let (pixels, time) = (vec2(size.width.into(), size.height.into()), self.timing.time(frame).min(end));
         let [scale, wide] = [LAYOUT, WIDE_LAYOUT].map(|layout| (pixels / layout).min_elem());
         let mut drawing =
             Drawing::new(palette, if self.lineup.is_comparison() { scale.min(wide.max(1.0)) } else { scale });
+        drawing.is_vector = is_vector;
         let screen = Rect::from_min_size(Pos2::ZERO, pixels / drawing.pixels_per_point);
         drawing.fill(screen, palette.backdrop);
         let area = if self.is_bare {
-            self.draw_warning(screen, &mut drawing, typesetter)
+            self.draw_bare_header(screen, &mut drawing, typesetter)
         } else {
             let (header, rest) = screen.shrink2(vec2(MARGIN, 0.0)).split_top_bottom_at_y(HEADER);
             let (area, footer) = rest.split_top_bottom_at_y(screen.bottom() - BAR - legend::HEIGHT);
@@ -93,21 +105,26 @@ impl Script {
 
         let words = rect.with_max_x(rect.right() - counters.width() - MARGIN);
         let (canvas, summary) = (&mut drawing.layer(words.expand(MARGIN / 2.0)), self.lineup.clock().summary());
-        let title = Line::default().then(&self.title, bold(18.0), canvas.palette.text);
+        let title = Line::new(&self.title, bold(18.0), canvas.palette.text);
         title.draw(canvas, words.min + vec2(0.0, 11.0), words.width(), typesetter);
-        let summary = Line::default().then(summary, FontId::proportional(12.0), canvas.palette.weak);
+        let summary = Line::new(summary, FontId::proportional(12.0), canvas.palette.weak);
         let summary = summary.then_verdict(self.verdict(), 12.0, canvas.palette.bad);
         summary.draw(canvas, words.min + vec2(0.0, 30.0), words.width(), typesetter);
     }
 
-    /// Not even a bare picture passes an invalid plan off as valid. Returns the room that is left.
-    fn draw_warning(&self, screen: Rect, drawing: &mut Drawing, typesetter: &mut Typesetter) -> Rect {
-        if self.verdict().violations().is_empty() {
+    /// Even a bare picture has a title that was asked for, and owns up to an invalid plan. Returns the room left.
+    fn draw_bare_header(&self, screen: Rect, drawing: &mut Drawing, typesetter: &mut Typesetter) -> Rect {
+        let (line, height) = if self.is_titled && !self.title.is_empty() {
+            (Line::new(&self.title, bold(18.0), drawing.palette.text), 32.0)
+        } else if self.verdict().violations().is_empty() {
             return screen;
-        }
-        let (strip, rest) = screen.split_top_bottom_at_y(22.0);
-        let line = Line::default().then_verdict(self.verdict(), 12.0, drawing.palette.bad);
-        line.draw(&mut drawing.layer(strip), strip.left_center() + vec2(MARGIN, 2.0), strip.width(), typesetter);
+        } else {
+            (Line::default(), 22.0)
+        };
+        let (strip, rest) = screen.split_top_bottom_at_y(height);
+        let (start, room) = (strip.left_center() + vec2(MARGIN, 2.0), strip.width() - 2.0 * MARGIN);
+        let line = line.then_verdict(self.verdict(), 12.0, drawing.palette.bad);
+        line.draw(&mut drawing.layer(strip), start, room, typesetter);
         rest
     }
 

@@ -29,6 +29,7 @@ pub use record::Heading;
 
 use crate::drawing::Drawing;
 use crate::film::Film;
+use crate::lineup::Lineup;
 use crate::scene::Verdict;
 use crate::settings::Settings;
 use crate::theme::{self, Theme, icon_font};
@@ -106,6 +107,11 @@ pub struct Sidebar(pub Option<Tab>);
 impl Sidebar {
     fn is_editing(&self, work: &Work) -> bool {
         self.0 == Some(Tab::Edit) && work.stage.warehouse().is_some()
+    }
+
+    /// The plans in the viewport. An edit ends a comparison, and if the others went only then, the floor would jump.
+    fn lineup(&self, work: &Work) -> Lineup {
+        if self.is_editing(work) { Lineup::new(&work.stage, &[]) } else { work.lineup() }
     }
 }
 

@@ -112,9 +112,10 @@ fn options(ui: &mut Ui, form: &mut Form, heading: &mut Heading, work: &Work) {
 
 fn script(world: &World, timing: Timing) -> Script {
     let (work, Heading { title, is_bare }) = (world.resource::<Work>(), world.resource());
-    let title = if title.is_empty() { &work.title } else { title }.clone();
+    let is_titled = !title.is_empty();
+    let title = if is_titled { title } else { &work.title }.clone();
     let (view, theme) = (world.resource::<View>().clone(), world.resource::<Settings>().theme);
-    Script { title, is_bare: *is_bare, lineup: work.lineup(), view, theme, timing }
+    Script { title, is_titled, is_bare: *is_bare, lineup: work.lineup(), view, theme, timing }
 }
 
 fn save_frame(world: &mut World, timing: Timing, path: &Path, size: Size) {

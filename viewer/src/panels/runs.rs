@@ -83,19 +83,17 @@ fn cells(run: &Run, is_on_show: bool) -> Vec<Cell> {
     let scene = run.entry.stage.scene();
     let costs = if run.has_plan() { scene.costs() } else { Vec::new() };
     let cost = |index: usize| Cell::text(costs.get(index).map_or("", |cost| &cost.value));
-    let result = match &run.search {
-        Some(search) => search.result(),
-        None if scene.verdict().violations().is_empty() => "valid".into(),
-        None => "invalid".into(),
-    };
     let tick = if run.has_plan() { Cell::Tick(is_on_show) } else { Cell::text("") };
     let label = run.search.as_ref().map_or(&run.entry.name, |search| &search.label);
-    vec![tick, Cell::text(label), cost(0), cost(1), Cell::Text(result)]
+    vec![tick, Cell::text(label), cost(0), cost(1), Cell::Text(run.result())]
 }
 
 /// How `run` ended. Its plot also has those of the runs `on_show` that share its objective.
 fn verdict(ui: &mut Ui, run: &Run, on_show: &[&Run]) {
     let Some(search @ Search { outcome, objective, .. }) = &run.search else { return };
+    if run.current_search().is_none() {
+        return hint(ui, "This run was made under other rules.");
+    }
     if outcome.status == Status::Unsolvable {
         let reason = format!("Unsolvable: {}", outcome.reason.as_deref().unwrap_or(""));
         return widgets::verdict(ui, theme::palette(ui.ctx()).bad, &reason, Vec::new);
@@ -104,7 +102,7 @@ fn verdict(ui: &mut Ui, run: &Run, on_show: &[&Run]) {
     headline(ui, &state, Some((outcome.cost, outcome.lower_bound)));
     let runs = if on_show.iter().any(|&other| std::ptr::eq(other, run)) { on_show } else { &[run] };
     let curves = runs.iter().rev().filter_map(|run| {
-        let search = run.search.as_ref().filter(|other| other.objective == *objective)?;
+        let search = run.current_search().filter(|other| other.objective == *objective)?;
         Some(Curve { name: &run.entry.name, progress: &search.curve, seconds: search.outcome.runtime.as_secs_f64() })
     });
     plot::show(ui, objective, &curves.collect::<Vec<_>>());

@@ -1,7 +1,5 @@
 //! The solver's options, and the button that starts and stops it.
 
-use std::sync::Arc;
-
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::{CollapsingHeader, Ui};
@@ -11,13 +9,12 @@ use shelfway_engine::warehouse::{Assignment, Domain, Rules};
 use shelfway_engine::{depots, limits};
 
 use super::{Screen, Tab, UiSystems, runs};
-use crate::lineup::Entry;
 use crate::open::Open;
 use crate::scene::Verdict;
-use crate::solver::{Form, Running, Runs, Solve};
+use crate::solver::{Form, Judge, Running, Runs, Solve};
 use crate::stage::Stage;
 use crate::theme::widgets::{self, choice, field, main_button, number, number_field};
-use crate::work::{Compare, Work};
+use crate::work::Work;
 
 pub fn plugin(app: &mut App) {
     app.add_systems(EguiPrimaryContextPass, show.in_set(UiSystems::Panels).run_if(Tab::Solver.is_open()));
@@ -38,7 +35,7 @@ fn show(
                 Stage::Warehouse(warehouse) => {
                     let rules = edit_rules(ui, warehouse.rules);
                     if rules != warehouse.rules {
-                        judge_again(&mut commands, &work, rules);
+                        commands.trigger(Judge(rules));
                     }
                     if warehouse.dialect == Dialect::MovingAi {
                         choose_agents(ui, &mut commands, &work, &mut agents);
@@ -60,14 +57,6 @@ fn show(
         }
         runs::show(ui, &mut commands, &work, &runs, running.as_deref().copied());
     });
-}
-
-/// Shows every plan on show under other `rules`.
-fn judge_again(commands: &mut Commands, work: &Work, rules: Rules) {
-    let judge = |Entry { name, stage }: &Entry| {
-        Some(Entry { name: name.clone(), stage: Arc::new(Stage::Warehouse(stage.warehouse()?.with_rules(rules))) })
-    };
-    commands.trigger(Compare(work.lineup().entries().iter().filter_map(judge).collect()));
 }
 
 /// Offers the variations that the domain has, and returns the rules as the user leaves them.

@@ -57,7 +57,7 @@ fn point(
     mut view: ResMut<View>,
     mut surface: ResMut<Surface>,
 ) {
-    let (lineup, [_, area, _], is_editing) = (work.lineup(), parts(&screen), sidebar.is_editing(&work));
+    let (lineup, [_, area, _], is_editing) = (sidebar.lineup(&work), parts(&screen), sidebar.is_editing(&work));
     let ui = &mut screen.ui(Region::Viewport, Vec2::ZERO);
     for (index, pane) in lineup.panes(area, &view).into_iter().enumerate() {
         let (scene, time) = (pane.scene(), pane.time(playback.time));
@@ -85,13 +85,13 @@ fn point(
 fn show(
     mut commands: Commands,
     mut screen: Screen,
-    work: Res<Work>,
+    (work, sidebar): (Res<Work>, Res<Sidebar>),
     playback: Res<Playback>,
     mut view: ResMut<View>,
     mut typesetter: ResMut<Typesetter>,
     mut search: Local<String>,
 ) {
-    let (lineup, [header, area, footer]) = (work.lineup(), parts(&screen));
+    let (lineup, [header, area, footer]) = (sidebar.lineup(&work), parts(&screen));
     let time = playback.time.min(lineup.clock().end());
     let bar = UiBuilder::new().max_rect(header.shrink2(vec2(4.0, 14.0))).layout(Layout::right_to_left(Align::Center));
     let ui = &mut super::background_ui(screen.context(), Id::new("controls"), header).new_child(bar);
@@ -144,8 +144,15 @@ fn invite_drop(context: &Context, rect: Rect) {
     }
 }
 
-fn reveal(reveal: On<Reveal>, screen: Screen, work: Res<Work>, playback: Res<Playback>, mut view: ResMut<View>) {
-    let (lineup, [_, area, _]) = (work.lineup(), parts(&screen));
+fn reveal(
+    reveal: On<Reveal>,
+    screen: Screen,
+    work: Res<Work>,
+    sidebar: Res<Sidebar>,
+    playback: Res<Playback>,
+    mut view: ResMut<View>,
+) {
+    let (lineup, [_, area, _]) = (sidebar.lineup(&work), parts(&screen));
     if let Some(pane) = lineup.panes(area, &view).iter().find(|pane| is_chosen(pane, &work)) {
         let scene = pane.scene();
         view.camera.reveal(scene.position(reveal.0, pane.time(playback.time)), scene.bounds(), pane.frame);

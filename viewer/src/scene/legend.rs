@@ -86,10 +86,12 @@ impl Placed<'_> {
             let side = SYMBOL * self.size;
             canvas.sprite(sprite, at + vec2(self.symbol + (shift + 0.5) * side, 0.0), size * side, colour);
         }
-        for (offset, text) in [(0.0, &self.key.lead), (self.name, &self.key.name)] {
+        // Each text is anchored at the symbol, so that in another font it grows away from that.
+        let lead = (self.symbol - SPACE * self.size, Align2::RIGHT_CENTER, &self.key.lead);
+        for (offset, anchor, text) in [lead, (self.name, Align2::LEFT_CENTER, &self.key.name)] {
             if !text.is_empty() {
                 let (font, colour) = (FontId::proportional(self.size), canvas.palette.weak);
-                canvas.write(at + vec2(offset, 0.0), Align2::LEFT_CENTER, text, font, colour);
+                canvas.write(at + vec2(offset, 0.0), anchor, text, font, colour);
             }
         }
     }
