@@ -11,8 +11,6 @@ mod parking;
 mod station;
 mod work;
 
-use std::time::Instant;
-
 use self::needs::Needs;
 use super::Context;
 use super::problem::Problem;
@@ -72,9 +70,8 @@ impl<'a> Bounds<'a> {
     /// Proves the costly bound, in a small share of the time that is left.
     pub fn tighten(&self, context: Context) {
         context.search.stage("bounds", |search| {
-            let (started, time) = (Instant::now(), search.time_left().mul_f64(self.parameters.share));
-            let is_over = || context.is_over() || time.is_zero();
-            search.prove_bound(self.costly(|| if is_over() { 1.0 } else { started.elapsed().div_duration_f64(time) }));
+            let progress = context.timer(search.time_left().mul_f64(self.parameters.share));
+            search.prove_bound(self.costly(progress));
         });
     }
 }
